@@ -1,0 +1,35 @@
+using System.Diagnostics;
+using System.Globalization;
+
+namespace MinPlus.Benchmarks;
+
+/// <summary>The wall time and peak resident memory of a whole process.</summary>
+internal sealed record Measurement(double Seconds, double Megabytes, string Output)
+{
+    /// <summary>Runs a program under GNU time. Its arguments are split at spaces.</summary>
+    public static Measurement Of(string program, string arguments, string folder, params (string Name, string Value)[] environment)
+    {
+        string report = Path.Join(Path.GetTempPath(), $"minplus-bench-{Environment.ProcessId}.peak");
+        var start = new ProcessStartInfo("/usr/bin/time", ["-f", "%M", "-o", report, program, .. arguments.Split(' ')])
+        {
+            WorkingDirectory = folder,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
+        Array.ForEach(environment, variable => start.Environment[variable.Name] = variable.Value);
+        long begun = Stopwatch.GetTimestamp();
+        using Process process = Process.Start(start) ?? throw new InvalidOperationException($"{program} did not start.");
+        Task<string> output = process.StandardOutput.ReadToEndAsync(), messages = process.StandardError.ReadToEndAsync();
+        process.WaitForExit();
+        double seconds = Stopwatch.GetElapsedTime(begun).TotalSeconds;
+        string kibibytes = File.ReadAllText(report);
+        File.Delete(report);
+        return process.ExitCode == 0
+            ? new Measurement(seconds, double.Parse(kibibytes, CultureInfo.InvariantCulture) * 1024 / 1e6, output.Result)
+            : throw new InvalidOperationException($"{program} {arguments} failed: {messages.Result}");
+    }
+
+    /// <summary>The run of median time.</summary>
+    public static Measurement Median(int runs, Func<Measurement> measure) =>
+        Enumerable.Range(0, runs).Select(_ => measure()).OrderBy(run => run.Seconds).ElementAt(runs / 2);
+}

@@ -1,0 +1,43 @@
+namespace MinPlus.Benchmarks;
+
+/// <summary>Samples a second, over whole processes on two threads. Each side runs for several seconds.</summary>
+internal sealed class SimulatorSection : ISection
+{
+    private const string OverTable = $"--leaves table --leaf-table {Bench.PeerTable}";
+
+    public string Name => "simulator";
+
+    public void Run(Bench bench)
+    {
+        _ = bench.Unit;
+        Compare(bench, "25 levels over their table (N = 60)", $"--depth 25 {OverTable}", 20, 20_000, target: 500);
+        Compare(bench, "13 levels over their table (N = 48)", $"--depth 13 {OverTable}", 60_000, 4_000_000, target: 40);
+        Compare(bench, "depth 20, all-ones leaves", "--depth 20 --leaves ones", 5_000, 600_000, target: 50);
+
+        const string job = "simulate --depth 60 --exact-levels 35 --seed 1";
+        Measurement one = bench.Ours($"{job} --samples 20000 --threads 1"), two = bench.Ours($"{job} --samples 20000 --threads 2");
+        bench.AtLeast("two threads against one, N = 60", $"{two.Seconds:F1} s, {one.Seconds:F1} s", one.Seconds / two.Seconds, 1.8);
+        foreach ((string width, string feature) in ((string, string)[])[("256-bit", "AVX512"), ("128-bit", "AVX2"), ("scalar", "HWIntrinsic")])
+        {
+            Measurement narrow = bench.Ours($"{job} --samples 10000 --threads 2", ($"DOTNET_Enable{feature}", "0"));
+            bench.Note($"{width} kernels, against the widest", $"{10_000 / narrow.Seconds:F0}/s", two.Seconds / 2 / narrow.Seconds);
+        }
+
+        Memory(bench, "30 levels against 16", "--depth 30 --samples 1000", "--depth 16 --samples 1000");
+        Memory(bench, "1e8 samples against 1e6", "--depth 4 --samples 1e8", "--depth 4 --samples 1e6");
+    }
+
+    private static void Compare(Bench bench, string work, string process, int theirSamples, int ourSamples, double target)
+    {
+        string flags = $"{process} --prob 0.5 --threads 2 --seed 1 --no-samples --out run --samples";
+        double theirs = theirSamples / bench.Peer("minplus", $"{flags} {theirSamples}").Seconds;
+        double ours = ourSamples / bench.Ours($"simulate {flags} {ourSamples}").Seconds;
+        bench.AtLeast($"samples a second, {work}", $"{ours:F0}/s, {theirs:G4}/s", ours / theirs, target);
+    }
+
+    private static void Memory(Bench bench, string work, string large, string small)
+    {
+        double more = bench.Ours($"simulate {large}").Megabytes, less = bench.Ours($"simulate {small}").Megabytes;
+        bench.AtMost($"simulator's memory, {work}", $"{more:F0} MB, {less:F0} MB", more / less, 1.1);
+    }
+}

@@ -1,0 +1,85 @@
+using System.CommandLine;
+using System.Diagnostics;
+using MinPlus.Cli.Flags;
+using MinPlus.Files;
+using MinPlus.Numerics;
+
+namespace MinPlus.Cli.Commands;
+
+internal sealed class LawCommand : Command
+{
+    private readonly Terminal _terminal;
+    private readonly ProcessFlags _process;
+    private readonly QueryFlags _queries;
+    private readonly Flag<LawMethod> _method = new("--method", "auto|exact|deep", "The engine. [default: auto]", FlagText.Choice<LawMethod>, LawMethod.Auto);
+    private readonly Flag<double> _tolerance =
+        new("--tolerance", "E", "The deep engine's relative error; larger is faster. [default: 1e-8]", text => FlagText.Number(text, 1e-11, 1e-2), 1e-8);
+
+    private readonly Flag<int?> _bufferBits = CommonFlags.BufferBits();
+    private readonly Flag<int> _threads = CommonFlags.Threads();
+    private readonly Flag<string?> _out = CommonFlags.Path("--out", "FILE", "Write the law itself, as CSV. With several results, each name gets a suffix.");
+    private readonly Flag<ResultFormat> _format = CommonFlags.Format();
+
+    public LawCommand(Terminal terminal)
+        : base("law", "The law of the root value, without sampling.")
+    {
+        (_terminal, _process, _queries) = (terminal, new ProcessFlags(this), new QueryFlags(this));
+        Array.ForEach<Option>([_method, _tolerance, _bufferBits, _threads, _out, _format], Add);
+        SetAction(arguments => terminal.Print(Rows(arguments), _format.Read(arguments)));
+    }
+
+    private IEnumerable<ResultRow> Rows(ParseResult arguments)
+    {
+        using var progress = new ProgressLine(_terminal, "law");
+        var options = new LawOptions
+        {
+            Method = _method.Read(arguments),
+            Tolerance = _tolerance.Read(arguments),
+            BufferBits = _bufferBits.Read(arguments),
+            Threads = _threads.Read(arguments),
+            Progress = progress,
+            CancellationToken = _terminal.Cancellation,
+        };
+        Query[] queries = _queries.Read(arguments);
+        string? path = _out.Read(arguments);
+        if (path is not null)
+        {
+            AtomicFile.CheckWritable(path);
+        }
+
+        // Every job is checked before the first one starts.
+        IReadOnlyList<Series> all = _process.Read(arguments);
+        IEnumerable<ComputedLaw>[] jobs = [.. all.Select(series => series.Process.LawsAt(series.Depths, options))];
+        long start = Stopwatch.GetTimestamp();
+        foreach ((Series series, IEnumerable<ComputedLaw> laws) in all.Zip(jobs))
+        {
+            foreach (ComputedLaw law in laws)
+            {
+                ResultRow row = Query.Answer(queries, series.Row(law.Depth).WithLaw(law), law);
+                ExplainGaps(series.Name(law.Depth), row, law, queries);
+                yield return row;
+                string? name = Series.IsSingle(all) ? null : series.Name(law.Depth);
+                if (path is not null)
+                {
+                    LawFile.Write(Results.Named(path, name), series.Process, law, options.BufferBits, Stopwatch.GetElapsedTime(start));
+                }
+            }
+        }
+    }
+
+    private void ExplainGaps(string name, ResultRow row, ComputedLaw law, Query[] queries)
+    {
+        if (law.MassAboveCap > 0 && law.MeanLog is null)
+        {
+            _terminal.Warn($"{name}: mass {NumberText.Brief(law.MassAboveCap)} lies above the cap, so what depends on it is left empty. Raise --buffer-bits, or leave it out.");
+        }
+
+        // A quantile beyond a double still has its logarithm, and a quantile of 0 has none: neither is a gap.
+        static string Partner(string column) => column.StartsWith("log_", StringComparison.Ordinal) ? column[4..] : $"log_{column}";
+        string[] gaps = [.. queries.Select(query => query.Column).Where(column => row[column].Content is null && row[Partner(column)].Content is null)];
+        if (gaps.Length > 0)
+        {
+            _terminal.Warn($"{name}: not resolved by this method, and left empty: {string.Join(", ", gaps)}.");
+        }
+    }
+}

@@ -1,0 +1,53 @@
+using System.CommandLine;
+using System.Diagnostics;
+using MinPlus.Cli.Flags;
+using MinPlus.Exact;
+using MinPlus.Files;
+using MinPlus.Laws;
+using MinPlus.Numerics;
+
+namespace MinPlus.Cli.Commands;
+
+internal sealed class PrecomputeCommand : Command
+{
+    // A simulator renormalises a table. Losing less than this cannot show in any feasible number of samples.
+    private const double MostLostMass = 1e-9;
+
+    private readonly Terminal _terminal;
+    private readonly ProcessFlags _process;
+    private readonly Flag<string?> _out = CommonFlags.Path("--out", "FILE", "The table to write.");
+    private readonly Flag<int?> _bufferBits = CommonFlags.BufferBits();
+    private readonly Option<bool> _noFft = new("--no-fft") { Description = "Convolve by direct sums: slow, but accurate in the farthest tail." };
+
+    public PrecomputeCommand(Terminal terminal)
+        : base("precompute", "Writes the law at some level as a leaf table.")
+    {
+        (_terminal, _process) = (terminal, new ProcessFlags(this, "--levels"));
+        Array.ForEach<Option>([_out, _bufferBits, _noFft], Add);
+        SetAction(Run);
+    }
+
+    private void Run(ParseResult arguments)
+    {
+        if (_process.Read(arguments) is not [{ Process: MinPlusProcess process, Depths: [long levels] }])
+        {
+            throw new InputException("precompute writes one table of the min-plus process, so its flags take no lists. For more, use law --out.");
+        }
+
+        string path = _out.Read(arguments) ?? throw new InputException("--out is missing. Give the file to write, as in --out table.csv.");
+        AtomicFile.CheckWritable(path);
+        using var progress = new ProgressLine(_terminal, "precompute");
+        var options = new LawOptions { BufferBits = _bufferBits.Read(arguments), Progress = progress, CancellationToken = _terminal.Cancellation };
+        long start = Stopwatch.GetTimestamp();
+        LatticeDistribution law = ExactEngine.Run(process, levels, options, direct: arguments.GetValue(_noFft));
+        if (law.MassAboveCap > MostLostMass)
+        {
+            string mass = law.MassAboveCap > 1e-3 ? Invariant($"{100 * law.MassAboveCap:G5}%") : NumberText.Brief(law.MassAboveCap);
+            throw new InputException(Invariant($"{mass} of the mass lies above the cap 2^{options.BufferBits}, so a table would give wrong samples. ")
+                + $"Raise --buffer-bits, lower --levels, or skip the table with simulate --exact-levels {Depths.Text(levels)}.");
+        }
+
+        AtomicFile.WriteText(path, writer => LeafTableWriter.Write(writer, process, levels, law, options.BufferBits, Stopwatch.GetElapsedTime(start)));
+        _terminal.Say($"Wrote {path}; the mass above its largest value is {NumberText.Brief(law.MassAboveCap + law.Trimmed)}.");
+    }
+}

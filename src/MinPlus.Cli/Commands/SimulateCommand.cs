@@ -1,0 +1,71 @@
+using System.CommandLine;
+using MinPlus.Cli.Flags;
+using MinPlus.Files;
+using MinPlus.Sampling;
+
+namespace MinPlus.Cli.Commands;
+
+internal sealed class SimulateCommand : Command
+{
+    private readonly Terminal _terminal;
+    private readonly ProcessFlags _process;
+    private readonly SamplingFlags _sampling;
+    private readonly QueryFlags _queries;
+    private readonly Flag<string?> _out =
+        CommonFlags.Path("--out", "PREFIX", "Write PREFIX.hist.csv, .summary.txt and .samples.dat. With several results, each prefix gets a suffix.");
+
+    private readonly Option<bool> _noSamples = new("--no-samples") { Description = "Leave out the samples file." };
+    private readonly Flag<ResultFormat> _format = CommonFlags.Format();
+
+    public SimulateCommand(Terminal terminal)
+        : base("simulate", "Monte Carlo samples of the root value.")
+    {
+        (_terminal, _process, _sampling, _queries) = (terminal, new ProcessFlags(this), new SamplingFlags(this), new QueryFlags(this));
+        Array.ForEach<Option>([_out, _noSamples, _format], Add);
+        SetAction(arguments => terminal.Print(Rows(arguments), _format.Read(arguments)));
+    }
+
+    private IEnumerable<ResultRow> Rows(ParseResult arguments)
+    {
+        using var progress = new ProgressLine(_terminal, "simulate");
+        SimulationOptions options = _sampling.Read(arguments, _terminal.Cancellation) with { Progress = progress };
+        Query[] queries = _queries.Read(arguments);
+        string? prefix = _out.Read(arguments);
+        if (prefix is not null)
+        {
+            Array.ForEach([RunFiles.HistogramSuffix, RunFiles.SummarySuffix, RunFiles.SamplesSuffix], suffix => AtomicFile.CheckWritable(prefix + suffix));
+        }
+
+        IReadOnlyList<Series> all = _process.Read(arguments);
+        foreach ((Series series, SimulationPlan plan) in Plans(all, options))
+        {
+            progress.Report(0);
+            string? name = Series.IsSingle(all) ? null : $"_{series.Name(plan.Depth)}";
+            Simulation run = prefix is null ? plan.Run() : RunFiles.RunAndWrite(plan, prefix + name, withSamples: !arguments.GetValue(_noSamples));
+            yield return Query.Answer(queries, series.Row(run.Depth).WithSimulation(run), run.Histogram);
+        }
+    }
+
+    // Every run is checked before the first one starts. The depths of one process share their leaves.
+    private static List<(Series, SimulationPlan)> Plans(IReadOnlyList<Series> all, SimulationOptions options)
+    {
+        foreach (long depth in all.SelectMany(series => series.Depths))
+        {
+            SimulationPlan.CheckedShape(depth, options);
+        }
+
+        List<(Series, SimulationPlan)> plans = [];
+        foreach (Series series in all)
+        {
+            SimulationPlan? plan = null;
+            foreach (long depth in series.Depths)
+            {
+                plan = new SimulationPlan(series.Process, depth, options, plan?.Forest);
+                plan.RefuseIfEndless();
+                plans.Add((series, plan));
+            }
+        }
+
+        return plans;
+    }
+}

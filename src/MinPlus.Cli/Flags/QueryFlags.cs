@@ -1,0 +1,40 @@
+using System.CommandLine;
+using MinPlus.Files;
+using MinPlus.Numerics;
+
+namespace MinPlus.Cli.Flags;
+
+/// <summary>A question about a law, and the column that takes its answer.</summary>
+internal sealed record Query(string Column, Func<Law, Estimate?> Ask)
+{
+    public static ResultRow Answer(IEnumerable<Query> queries, ResultRow row, Law law) =>
+        queries.Aggregate(row, (answered, query) => answered.Estimate(query.Column, query.Ask(law)));
+}
+
+/// <summary>The flags that add columns about any law, computed or sampled.</summary>
+internal sealed class QueryFlags
+{
+    private const int MostQueries = 1000;
+
+    private readonly Flag<Query[]>[] _flags =
+    [
+        new("--tail", "K,...", "Adds tail_K = P(X >= K).", Each("tail_", (law, k) => law.Tail(k)), []),
+        new("--log-tail", "U,...", "Adds tail_at_log_U = P(ln X > U), for values beyond a double.", Each("tail_at_log_", (law, u) => law.TailAtLog(u)), []),
+        new("--cdf", "K,...", "Adds cdf_K = P(X <= K).", Each("cdf_", (law, k) => law.Cdf(k)), []),
+        new("--atom", "K,...", "Adds pK = P(X = K).", Each("p", (law, k) => law.Probability(k)), []),
+        new("--quantile", "U,...", "Adds quantile_U and its logarithm, log_quantile_U, for 0 < U < 1.", Quantiles, []),
+    ];
+
+    public QueryFlags(Command command) => Array.ForEach(_flags, command.Add);
+
+    public Query[] Read(ParseResult arguments) => [.. _flags.SelectMany(flag => flag.Read(arguments))];
+
+    private static Func<string, Query[]> Each(string prefix, Func<Law, double, Estimate?> ask) =>
+        text => FlagText.List(text) is { Length: <= MostQueries } values
+            ? [.. values.Select(value => new Query(prefix + NumberText.Format(value), law => ask(law, value)))]
+            : throw new InputException(Invariant($"It takes at most {MostQueries} values. For the whole law use --out."));
+
+    private static Query[] Quantiles(string text) => FlagText.List(text, 0, 1).Any(level => level is 0 or 1)
+        ? throw new InputException("A level lies strictly between 0 and 1, and decimals take a point.")
+        : [.. Each("quantile_", (law, u) => law.Quantile(u))(text), .. Each("log_quantile_", (law, u) => law.LogQuantile(u))(text)];
+}

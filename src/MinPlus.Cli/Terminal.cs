@@ -1,0 +1,40 @@
+namespace MinPlus.Cli;
+
+/// <summary>What a command knows of its user: where results and messages go, and whether to stop.</summary>
+internal sealed class Terminal(TextWriter output, TextWriter messages, CancellationToken cancellation)
+{
+    private readonly Lock _lock = new();
+    private int _statusLength;
+
+    /// <summary>Results, and nothing else.</summary>
+    public TextWriter Output => output;
+
+    public CancellationToken Cancellation => cancellation;
+
+    /// <summary>Whether messages go to a screen, where a line can be redrawn.</summary>
+    public bool ShowsProgress { get; init; }
+
+    public void Warn(string message) => Say($"warning: {message}");
+
+    public void Say(string message)
+    {
+        lock (_lock)
+        {
+            ShowStatus("");
+            messages.WriteLine(message);
+        }
+    }
+
+    /// <summary>Replaces the status line. Empty text removes it.</summary>
+    public void ShowStatus(string text)
+    {
+        lock (_lock)
+        {
+            if (ShowsProgress && _statusLength + text.Length > 0)
+            {
+                messages.Write($"\r{text.PadRight(_statusLength)}\r");
+                _statusLength = text.Length;
+            }
+        }
+    }
+}

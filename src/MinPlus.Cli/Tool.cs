@@ -1,0 +1,62 @@
+using System.CommandLine;
+using MinPlus.Cli.Commands;
+
+namespace MinPlus.Cli;
+
+/// <summary>Runs one command line, and turns every failure into a short message and an exit code.</summary>
+internal static class Tool
+{
+    public const int Failed = 1;
+    public const int BadInput = 2;
+    public const int Interrupted = 130;
+
+    public static int Run(string[] arguments, Terminal terminal)
+    {
+        try
+        {
+            try
+            {
+                return Dispatch(arguments, terminal);
+            }
+            finally
+            {
+                terminal.Output.Flush();
+            }
+        }
+        catch (Exception error)
+        {
+            Exception cause = error is AggregateException ? error.GetBaseException() : error;
+            (int code, string message) = cause switch
+            {
+                OperationCanceledException => (Interrupted, "Interrupted."),
+                InputException => (BadInput, cause.Message),
+                ComputationException or IOException or UnauthorizedAccessException => (Failed, cause.Message),
+                OutOfMemoryException => (Failed, "The job ran out of memory. Ask for less, or use a larger machine."),
+                _ => (Failed, $"Internal error; please report it with the command line. {cause.GetType().Name}: {cause.Message}"),
+            };
+            terminal.Say($"minplus: {message}");
+            return code;
+        }
+    }
+
+    private static int Dispatch(string[] arguments, Terminal terminal)
+    {
+        var root = new Command("minplus", "The law of the root value in the min-plus process and related recursions on binary trees.")
+        {
+            new System.CommandLine.Help.HelpOption(),
+            new VersionOption(),
+            new LawCommand(terminal),
+            new SimulateCommand(terminal),
+            new PrecomputeCommand(terminal),
+        };
+        ParseResult parsed = root.Parse(arguments.Length == 0 ? ["--help"] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        if (parsed.Errors.Count > 0)
+        {
+            string command = parsed.CommandResult.Command == root ? "" : $"{parsed.CommandResult.Command.Name} ";
+            string problem = parsed.UnmatchedTokens is [var token, ..] ? $"{Numerics.NumberText.Quote(token)} is not a known command or flag." : parsed.Errors[0].Message;
+            throw new InputException($"{problem} See minplus {command}--help.");
+        }
+
+        return parsed.Invoke(new InvocationConfiguration { Output = terminal.Output, EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+    }
+}

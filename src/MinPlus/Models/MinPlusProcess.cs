@@ -1,0 +1,28 @@
+using MinPlus.Exact;
+using MinPlus.Sampling;
+
+namespace MinPlus;
+
+/// <summary>The min-plus process: each node adds its two children with probability p, and otherwise takes their minimum.</summary>
+public sealed class MinPlusProcess : TreeProcess
+{
+    /// <summary>Describes a process.</summary>
+    /// <param name="probability">The probability that a node adds.</param>
+    /// <param name="leaves">The law of the leaves; all ones by default.</param>
+    public MinPlusProcess(double probability, Leaves? leaves = null)
+        : base(probability, leaves ?? Leaves.Ones)
+    {
+    }
+
+    /// <summary>p = 1/2 with all-ones leaves.</summary>
+    public static MinPlusProcess Critical { get; } = new(0.5);
+
+    /// <inheritdoc/>
+    public override string Model => "min-plus";
+
+    internal override Forest Plant(long exactLevels, LawOptions options) =>
+        new MinPlusForest(Probability, exactLevels == 0 ? LeafSampler.Of(Leaves) : LeafSampler.Of(LawAt(exactLevels, options).Main));
+
+    private protected override IEnumerable<ComputedLaw> ComputeLaws(long[] ascendingDepths, LawOptions options) =>
+        ExactEngine.Laws(this, ascendingDepths, options);
+}

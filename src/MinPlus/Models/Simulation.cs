@@ -1,0 +1,31 @@
+namespace MinPlus;
+
+/// <summary>The samples of a Monte Carlo run, with all that is needed to repeat it.</summary>
+public sealed class Simulation
+{
+    internal Simulation(TreeProcess process, long depth, long exactLevels, ulong seed, Histogram histogram)
+    {
+        (Process, Depth, ExactLevels, Seed, Histogram) = (process, depth, exactLevels, seed, histogram);
+    }
+
+    /// <summary>The process that was sampled.</summary>
+    public TreeProcess Process { get; }
+
+    /// <summary>The number of levels above the process's leaves, exact levels included.</summary>
+    public long Depth { get; }
+
+    /// <summary>How many of those levels came from the computed law.</summary>
+    public long ExactLevels { get; }
+
+    /// <summary>The seed, given or picked.</summary>
+    public ulong Seed { get; }
+
+    /// <summary>The root values and their statistics.</summary>
+    public Histogram Histogram { get; }
+
+    /// <summary>The time spent on sampling.</summary>
+    public TimeSpan Elapsed { get; internal init; }
+
+    /// <summary>The number of threads that sampled.</summary>
+    public int Threads { get; internal init; }
+}

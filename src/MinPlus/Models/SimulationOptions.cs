@@ -1,0 +1,26 @@
+namespace MinPlus;
+
+/// <summary>How trees are sampled. Each option matches the flag of the same name.</summary>
+public sealed record SimulationOptions
+{
+    /// <summary>The number of trees, at most 2^48.</summary>
+    public long Samples { get; init; } = 100_000;
+
+    /// <summary>Fixes the samples. If null, a seed is picked and recorded in the result.</summary>
+    public ulong? Seed { get; init; }
+
+    /// <summary>How many of the lowest levels are replaced by their computed law.</summary>
+    public long ExactLevels { get; init; }
+
+    /// <summary>The number of threads, which does not change the samples.</summary>
+    public int Threads { get; init; } = Environment.ProcessorCount;
+
+    /// <summary>Subtrees up to this height are evaluated without pruning. It does not change the samples; null is fastest.</summary>
+    public int? Cutoff { get; init; }
+
+    /// <summary>Receives the share of the samples that is done, from 0 to 1.</summary>
+    public IProgress<double>? Progress { get; init; }
+
+    /// <summary>Stops the run.</summary>
+    public CancellationToken CancellationToken { get; init; }
+}
