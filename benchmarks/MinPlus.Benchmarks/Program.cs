@@ -4,6 +4,9 @@ ISection[] sections =
 [
     new ExactSection(),
     new SimulatorSection(),
+    new ReaderSection(),
+    new RuleSection(),
+    new SweepSection(),
 ];
 
 if (args.Length == 0 || !File.Exists(Path.Join(args[0], "precompute_leaves")) || args[1..].Except(sections.Select(section => section.Name)).Any())

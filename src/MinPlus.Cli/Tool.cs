@@ -48,6 +48,11 @@ internal static class Tool
             new LawCommand(terminal),
             new SimulateCommand(terminal),
             new PrecomputeCommand(terminal),
+            new AnalyzeCommand(terminal),
+            new ExtrapolateCommand(terminal),
+            new ModelsCommand(terminal),
+            new SweepCommand(terminal),
+            new MergeCommand(terminal),
         };
         ParseResult parsed = root.Parse(arguments.Length == 0 ? ["--help"] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Errors.Count > 0)

@@ -18,13 +18,14 @@ internal sealed class LawCommand : Command
     private readonly Flag<int?> _bufferBits = CommonFlags.BufferBits();
     private readonly Flag<int> _threads = CommonFlags.Threads();
     private readonly Flag<string?> _out = CommonFlags.Path("--out", "FILE", "Write the law itself, as CSV. With several results, each name gets a suffix.");
+    private readonly Flag<Plot?> _plot = Plot.Flag();
     private readonly Flag<ResultFormat> _format = CommonFlags.Format();
 
     public LawCommand(Terminal terminal)
         : base("law", "The law of the root value, without sampling.")
     {
-        (_terminal, _process, _queries) = (terminal, new ProcessFlags(this), new QueryFlags(this));
-        Array.ForEach<Option>([_method, _tolerance, _bufferBits, _threads, _out, _format], Add);
+        (_terminal, _process, _queries) = (terminal, new ProcessFlags(this, terminal), new QueryFlags(this));
+        Array.ForEach<Option>([_method, _tolerance, _bufferBits, _threads, _out, _plot, _format], Add);
         SetAction(arguments => terminal.Print(Rows(arguments), _format.Read(arguments)));
     }
 
@@ -41,6 +42,7 @@ internal sealed class LawCommand : Command
             CancellationToken = _terminal.Cancellation,
         };
         Query[] queries = _queries.Read(arguments);
+        Plot? plot = _plot.Read(arguments);
         string? path = _out.Read(arguments);
         if (path is not null)
         {
@@ -58,6 +60,7 @@ internal sealed class LawCommand : Command
                 ResultRow row = Query.Answer(queries, series.Row(law.Depth).WithLaw(law), law);
                 ExplainGaps(series.Name(law.Depth), row, law, queries);
                 yield return row;
+                plot?.Add(series.Process, law);
                 string? name = Series.IsSingle(all) ? null : series.Name(law.Depth);
                 if (path is not null)
                 {
@@ -65,6 +68,8 @@ internal sealed class LawCommand : Command
                 }
             }
         }
+
+        plot?.Save(_terminal);
     }
 
     private void ExplainGaps(string name, ResultRow row, ComputedLaw law, Query[] queries)

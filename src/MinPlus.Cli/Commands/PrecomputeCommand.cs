@@ -22,7 +22,7 @@ internal sealed class PrecomputeCommand : Command
     public PrecomputeCommand(Terminal terminal)
         : base("precompute", "Writes the law at some level as a leaf table.")
     {
-        (_terminal, _process) = (terminal, new ProcessFlags(this, "--levels"));
+        (_terminal, _process) = (terminal, new ProcessFlags(this, terminal, "--levels"));
         Array.ForEach<Option>([_out, _bufferBits, _noFft], Add);
         SetAction(Run);
     }

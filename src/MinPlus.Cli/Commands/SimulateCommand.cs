@@ -15,13 +15,14 @@ internal sealed class SimulateCommand : Command
         CommonFlags.Path("--out", "PREFIX", "Write PREFIX.hist.csv, .summary.txt and .samples.dat. With several results, each prefix gets a suffix.");
 
     private readonly Option<bool> _noSamples = new("--no-samples") { Description = "Leave out the samples file." };
+    private readonly Flag<Plot?> _plot = Plot.Flag();
     private readonly Flag<ResultFormat> _format = CommonFlags.Format();
 
     public SimulateCommand(Terminal terminal)
         : base("simulate", "Monte Carlo samples of the root value.")
     {
-        (_terminal, _process, _sampling, _queries) = (terminal, new ProcessFlags(this), new SamplingFlags(this), new QueryFlags(this));
-        Array.ForEach<Option>([_out, _noSamples, _format], Add);
+        (_terminal, _process, _sampling, _queries) = (terminal, new ProcessFlags(this, terminal), new SamplingFlags(this), new QueryFlags(this));
+        Array.ForEach<Option>([_out, _noSamples, _plot, _format], Add);
         SetAction(arguments => terminal.Print(Rows(arguments), _format.Read(arguments)));
     }
 
@@ -30,6 +31,7 @@ internal sealed class SimulateCommand : Command
         using var progress = new ProgressLine(_terminal, "simulate");
         SimulationOptions options = _sampling.Read(arguments, _terminal.Cancellation) with { Progress = progress };
         Query[] queries = _queries.Read(arguments);
+        Plot? plot = _plot.Read(arguments);
         string? prefix = _out.Read(arguments);
         if (prefix is not null)
         {
@@ -43,7 +45,10 @@ internal sealed class SimulateCommand : Command
             string? name = Series.IsSingle(all) ? null : $"_{series.Name(plan.Depth)}";
             Simulation run = prefix is null ? plan.Run() : RunFiles.RunAndWrite(plan, prefix + name, withSamples: !arguments.GetValue(_noSamples));
             yield return Query.Answer(queries, series.Row(run.Depth).WithSimulation(run), run.Histogram);
+            plot?.Add(run);
         }
+
+        plot?.Save(_terminal);
     }
 
     // Every run is checked before the first one starts. The depths of one process share their leaves.

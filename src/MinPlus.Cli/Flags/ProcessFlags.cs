@@ -1,5 +1,4 @@
 using System.CommandLine;
-using MinPlus.Files;
 using MinPlus.Numerics;
 
 namespace MinPlus.Cli.Flags;
@@ -20,16 +19,18 @@ internal sealed class ProcessFlags
         text => text.Trim(),
         null);
 
-    private readonly Flag<string?> _table = CommonFlags.Path("--leaf-table", "FILE", "Leaves from a file. Without --leaves it means --leaves table.");
+    private readonly LeafTableFlags _table;
 
     /// <summary>Adds the flags to a command.</summary>
-    public ProcessFlags(Command command, string depthName = "--depth")
+    public ProcessFlags(Command command, Terminal terminal, string depthName = "--depth")
     {
         _depth = new(depthName, "N", "Levels above the leaves: 60, 1e6, 20,40,60 or 20:60:4; inf where the law converges.", FlagText.Depths, []);
-        foreach (Option option in (Option[])[_depth, _prob, _window, _q, _leaves, _table])
+        foreach (Option option in (Option[])[_depth, _prob, _window, _q, _leaves])
         {
             command.Add(option);
         }
+
+        _table = new LeafTableFlags(command, terminal);
     }
 
     public IReadOnlyList<Series> Read(ParseResult arguments)
@@ -65,7 +66,7 @@ internal sealed class ProcessFlags
     // The leaves at each p and q.
     private Func<double, double, Leaves> ReadLeaves(ParseResult arguments, double[] qs)
     {
-        string? table = _table.Read(arguments);
+        Func<double, double, Leaves>? table = _table.Read(arguments);
         string spec = _leaves.Read(arguments) ?? (table is not null ? "table" : _q.IsGiven(arguments) ? "bern" : "ones");
         if ((spec == "table") != (table is not null))
         {
@@ -77,6 +78,6 @@ internal sealed class ProcessFlags
             throw new InputException("--q goes only with --leaves bern or bern-shift1. For other leaves give the weight of 0, as in --leaves 0:0.2,2:0.8.");
         }
 
-        return table is not null ? (p, _) => LeafTableReader.Read(table, p) : (p, q) => _leaves.Blame(() => Leaves.Parse(spec, p, q));
+        return table ?? ((p, q) => _leaves.Blame(() => Leaves.Parse(spec, p, q)));
     }
 }

@@ -14,4 +14,22 @@ internal static class ProcessHeader
         ("depth", Depths.Text(depth)),
         ("effective_depth", process.EffectiveDepth(depth) is long effective ? Depths.Text(effective) : null),
     ];
+
+    /// <summary>The process that <see cref="Pairs"/> describes, or null if the keys are absent or its leaves came from a table.</summary>
+    /// <exception cref="InputException">The keys describe no valid process.</exception>
+    public static TreeProcess? Read(IReadOnlyDictionary<string, string> pairs)
+    {
+        if (!pairs.TryGetValue("model", out string? model) || pairs.GetValueOrDefault("leaf_law") is null or "table")
+        {
+            return null;
+        }
+
+        double Probability(string key, string absent) => NumberText.TryParse(pairs.GetValueOrDefault(key, absent), out double value) && value is >= 0 and <= 1
+            ? value
+            : throw new InputException($"The header's {key} is not a probability.");
+        double p = Probability("prob", absent: "");
+        return model == "min-plus"
+            ? new MinPlusProcess(p, Leaves.Parse(pairs["leaf_law"], p, Probability("leaf_q", absent: "0")))
+            : throw new InputException($"The header's model {NumberText.Quote(model)} is not known.");
+    }
 }
