@@ -1,0 +1,40 @@
+namespace MinPlus.Reports.Figures;
+
+/// <summary>One axis of a panel. An end that is not given fits the marks, error bars included.</summary>
+/// <param name="Label">Its text. Here and in all labels, <c>_{N}</c> is a subscript and <c>^{2}</c> a superscript.</param>
+internal sealed record Axis(string Label)
+{
+    /// <summary>A logarithmic axis leaves out points that are not positive.</summary>
+    public bool IsLog { get; init; }
+
+    public double? Min { get; init; }
+
+    public double? Max { get; init; }
+
+    /// <summary>The distance between labelled ticks on a linear axis.</summary>
+    public double? Step { get; init; }
+
+    /// <summary>Hides the axis, for a drawing. A panel with both axes hidden has no frame.</summary>
+    public bool IsHidden { get; init; }
+
+    public static Axis Log(string label) => new(label) { IsLog = true };
+
+    public static Axis Hidden(double min, double max) => new("") { Min = min, Max = max, IsHidden = true };
+
+    public bool Shows(double value) => double.IsFinite(value) && (!IsLog || value > 0);
+
+    /// <summary>The ends that hold the values, with a small margin.</summary>
+    public (double Min, double Max) Range(IEnumerable<double> values)
+    {
+        double Scaled(double value) => IsLog ? Math.Log10(value) : value;
+        double Unscaled(double value) => IsLog ? Math.Pow(10, Math.Clamp(value, -307, 308)) : value;
+        double[] scaled =
+        [
+            .. values.Select(value => Math.Clamp(value, Min ?? double.NegativeInfinity, Max ?? double.PositiveInfinity))
+                .Concat([Min ?? double.NaN, Max ?? double.NaN]).Where(Shows).Select(Scaled).DefaultIfEmpty(0),
+        ];
+        (double low, double high) = (scaled.Min(), scaled.Max());
+        double margin = high - low > 1e-12 * Math.Abs(high) ? 0.04 * (high - low) : Math.Max(IsLog ? 0.5 : 1, 0.1 * Math.Abs(high));
+        return (Min ?? Unscaled(low - margin), Max ?? Unscaled(high + margin));
+    }
+}

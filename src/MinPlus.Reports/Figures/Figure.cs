@@ -1,0 +1,49 @@
+using MinPlus.Files;
+using MinPlus.Numerics;
+
+namespace MinPlus.Reports.Figures;
+
+internal enum FigureFormat
+{
+    Svg,
+    Pdf,
+    Png,
+}
+
+/// <summary>Panels side by side or in a grid. This is plain data: the drawing libraries load only when it is rendered.</summary>
+internal sealed record Figure(params IReadOnlyList<Panel> Panels)
+{
+    /// <summary>The panels in a row; all of them by default.</summary>
+    public int Columns { get; init; } = Panels.Count;
+
+    /// <summary>In points. The default is one column of a journal page.</summary>
+    public double PanelWidth { get; init; } = 260;
+
+    public double PanelHeight { get; init; } = 205;
+
+    /// <exception cref="InputException">The path's extension names no format.</exception>
+    public static FigureFormat FormatOf(string path) => Path.GetExtension(path).ToLowerInvariant() switch
+    {
+        ".svg" => FigureFormat.Svg,
+        ".pdf" => FigureFormat.Pdf,
+        ".png" => FigureFormat.Png,
+        _ => throw new InputException($"{NumberText.Quote(path)} names no known format. End it in .svg, .pdf or .png."),
+    };
+
+    /// <summary>A user's text as a label in which nothing is taken for a subscript or superscript.</summary>
+    public static string Literal(string text) => text.Replace("{", "\u200B{", StringComparison.Ordinal).Replace("}", "\u200B}", StringComparison.Ordinal);
+
+    /// <summary>Writes the figure in the format that the extension names.</summary>
+    public void Save(string path)
+    {
+        byte[] bytes = Render(FormatOf(path));
+        using var file = new AtomicFile(path);
+        file.Stream.Write(bytes);
+        file.Commit();
+    }
+
+    public byte[] Render(FigureFormat format) => FigureRenderer.Render(this, format);
+
+    /// <summary>An <c>svg</c> element that scales, and can stand in a page beside others.</summary>
+    public string ToSvg() => FigureRenderer.Svg(this);
+}
