@@ -41,6 +41,12 @@ internal sealed class SimulateCommand : Command
         IReadOnlyList<Series> all = _process.Read(arguments);
         foreach ((Series series, SimulationPlan plan) in Plans(all, options))
         {
+            if (plan.Pools is { } pools && pools.Size < pools.SafeSize)
+            {
+                _terminal.Warn(Invariant($"{series.Name(plan.Depth)}: near a critical point, pools this small have a bias that their errors do not show. ")
+                    + Invariant($"Compare with a larger --pool-size, such as {pools.SafeSize}."));
+            }
+
             progress.Report(0);
             string? name = Series.IsSingle(all) ? null : $"_{series.Name(plan.Depth)}";
             Simulation run = prefix is null ? plan.Run() : RunFiles.RunAndWrite(plan, prefix + name, withSamples: !arguments.GetValue(_noSamples));

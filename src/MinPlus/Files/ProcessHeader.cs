@@ -8,6 +8,7 @@ internal static class ProcessHeader
     public static (string Key, string? Value)[] Pairs(TreeProcess process, long depth) =>
     [
         ("model", process.Model),
+        ("rule", process.TypedRule),
         ("prob", NumberText.Format(process.Probability)),
         ("leaf_law", process.Leaves.Name),
         ("leaf_q", process.Leaves.Q is double q ? NumberText.Format(q) : null),
@@ -28,8 +29,20 @@ internal static class ProcessHeader
             ? value
             : throw new InputException($"The header's {key} is not a probability.");
         double p = Probability("prob", absent: "");
-        return model == "min-plus"
-            ? new MinPlusProcess(p, Leaves.Parse(pairs["leaf_law"], p, Probability("leaf_q", absent: "0")))
-            : throw new InputException($"The header's model {NumberText.Quote(model)} is not known.");
+        return Build(model, pairs.GetValueOrDefault("rule"), p, Leaves.Parse(pairs["leaf_law"], p, Probability("leaf_q", absent: "0")));
+    }
+
+    /// <summary>The process with a header's <c>model</c> and <c>rule</c>, over any leaves.</summary>
+    /// <exception cref="InputException">They describe no valid process.</exception>
+    public static TreeProcess Build(string model, string? rule, double p, Leaves leaves)
+    {
+        try
+        {
+            return model == RuleProcess.Unnamed ? new RuleProcess(Rule.Parse(rule ?? ""), p, leaves) : NamedModel.Parse(model).Process(p, leaves);
+        }
+        catch (InputException error)
+        {
+            throw new InputException($"The header's {(model == RuleProcess.Unnamed ? "rule" : "model")} cannot be used. {error.Message}", error);
+        }
     }
 }

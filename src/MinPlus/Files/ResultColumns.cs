@@ -7,7 +7,7 @@ internal static class ResultColumns
 {
     /// <summary>Says what was computed.</summary>
     public static ResultRow WithProcess(this ResultRow row, TreeProcess process, long depth, double? window = null) => row
-        .Text("model", process.Model)
+        .WithModel(process)
         .Number("prob", process.Probability)
         .Number("window", window)
         .Text("leaves", process.Leaves.Name)
@@ -22,7 +22,7 @@ internal static class ResultColumns
         .Number("mass_above_cap", law.MassAboveCap);
 
     public static ResultRow WithSimulation(this ResultRow row, Simulation run) => row
-        .Text("method", "tree")
+        .WithMethod(run)
         .Number("exact_levels", run.ExactLevels)
         .Digits("seed", Invariant($"{run.Seed}"))
         .WithHistogram(run.Histogram);
@@ -42,4 +42,12 @@ internal static class ResultColumns
         .Estimate("p0", law.Probability(0))
         .Estimate("p1", law.Probability(1))
         .Estimate("p2", law.Probability(2));
+
+    // Only a typed rule has the column rule, and only a run with pools has theirs.
+    private static ResultRow WithModel(this ResultRow row, TreeProcess process) =>
+        process.TypedRule is { } rule ? row.Text("model", process.Model).Text("rule", rule) : row.Text("model", process.Model);
+
+    private static ResultRow WithMethod(this ResultRow row, Simulation run) => run.Method == SimulationMethod.Pool
+        ? row.Text("method", "pool").Number("pools", run.Pools).Number("pool_size", run.PoolSize)
+        : row.Text("method", "tree");
 }

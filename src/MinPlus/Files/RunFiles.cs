@@ -18,7 +18,7 @@ internal static class RunFiles
     public static Simulation RunAndWrite(SimulationPlan plan, string prefix, bool withSamples)
     {
         using AtomicFile? samples = withSamples ? new(prefix + SamplesSuffix) : null;
-        samples?.Text.WriteLine(Header(plan.Process, plan.Depth, plan.ExactLevels, plan.Samples, plan.Seed, wall: null));
+        samples?.Text.WriteLine(Header(plan.Process, plan.Depth, plan.ExactLevels, plan.Samples, plan.Seed, wall: null, (plan.Pools?.Count, plan.Pools?.Size)));
         Simulation run = plan.Run(samples is null ? null : keys => WriteSamples(samples.Text, plan.Forest.Coding, keys));
         Write(run, prefix);
         samples?.Commit();
@@ -48,7 +48,7 @@ internal static class RunFiles
     {
         Histogram histogram = run.Histogram;
         writer.WriteLine("# minplus histogram");
-        writer.WriteLine(Header(run.Process, run.Depth, run.ExactLevels, histogram.Samples, run.Seed, run.Elapsed));
+        writer.WriteLine(Header(run.Process, run.Depth, run.ExactLevels, histogram.Samples, run.Seed, run.Elapsed, (run.Pools, run.PoolSize)));
         writer.WriteLine("value,count");
         for (int i = 0; i < histogram.Keys.Length; i++)
         {
@@ -84,10 +84,11 @@ internal static class RunFiles
             writer.WriteLine(Invariant($"    k={k,-4} count={count,-13} prob={(double)count / histogram.Samples:0.000000e+00}"));
         }
 
-        writer.WriteLine("  " + HeaderLine.Format(Appended(run.Process, run.Depth, run.ExactLevels)));
+        writer.WriteLine("  " + HeaderLine.Format(Appended(run.Process, run.Depth, run.ExactLevels, (run.Pools, run.PoolSize))));
     }
 
-    private static string Header(TreeProcess process, long depth, long exactLevels, long samples, ulong seed, TimeSpan? wall) => HeaderLine.Format(
+    private static string Header(
+        TreeProcess process, long depth, long exactLevels, long samples, ulong seed, TimeSpan? wall, (int?, int?) pools) => HeaderLine.Format(
     [
         ("N", Invariant($"{depth - exactLevels}")),
         ("p", Invariant($"{process.Probability:F10}")),
@@ -96,15 +97,16 @@ internal static class RunFiles
         ("leaves", Invariant($"{LeafMode(process, exactLevels)}")),
         ("seed", Invariant($"0x{seed:x16}")),
         ("wall", wall is null ? null : Invariant($"{wall.Value.TotalSeconds:F3}s")),
-        .. Appended(process, depth, exactLevels),
+        .. Appended(process, depth, exactLevels, pools),
     ]);
 
-    private static (string, string?)[] Appended(TreeProcess process, long depth, long exactLevels) =>
+    private static (string, string?)[] Appended(TreeProcess process, long depth, long exactLevels, (int? Count, int? Size) pools) =>
     [
         ("format", Invariant($"{FormatVersion}")),
         ("stream", Invariant($"{RandomStream.Version}")),
         .. ProcessHeader.Pairs(process, depth),
         ("exact_levels", Invariant($"{exactLevels}")),
+        .. pools.Size is null ? [] : ((string, string?)[])[("method", "pool"), ("pools", Invariant($"{pools.Count}")), ("pool_size", Invariant($"{pools.Size}"))],
     ];
 
     // To the reference tools, any other leaves are a table.

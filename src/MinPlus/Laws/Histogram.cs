@@ -3,7 +3,8 @@ using MinPlus.Numerics;
 
 namespace MinPlus;
 
-/// <summary>The empirical law of independent samples. Errors are standard errors, and variances divide by the sample count.</summary>
+/// <summary>The empirical law of samples. Errors are standard errors, and variances divide by the sample count.</summary>
+/// <remarks>The members of a pool are correlated, so the errors of a run with pools come from the spread between its pools.</remarks>
 public sealed class Histogram : Law
 {
     private readonly double[] _values;
@@ -52,31 +53,54 @@ public sealed class Histogram : Law
 
     internal ValueCoding Coding { get; }
 
+    /// <summary>The independent pools that these samples add up from, or null if the samples themselves are independent.</summary>
+    internal IReadOnlyList<Histogram>? Pools { get; private init; }
+
     internal ulong[] Keys { get; }
 
     internal long[] KeyCounts { get; }
 
     /// <inheritdoc/>
-    public override Estimate? Probability(double value) => Share(CountUpTo(value) - CountBelow(value));
+    public override Estimate? Probability(double value) => Ask(one => one.Share(one.CountUpTo(value) - one.CountBelow(value)));
 
     /// <inheritdoc/>
-    public override Estimate? Cdf(double value) => Share(CountUpTo(value));
+    public override Estimate? Cdf(double value) => Ask(one => one.Share(one.CountUpTo(value)));
 
     /// <inheritdoc/>
-    public override Estimate? Tail(double value) => Share(Samples - CountBelow(value));
+    public override Estimate? Tail(double value) => Ask(one => one.Share(one.Samples - one.CountBelow(value)));
 
     /// <inheritdoc/>
-    public override Estimate? TailAtLog(double logValue) => Share(Samples - CountUpTo(Math.Exp(logValue) * (1 + 4e-15)));
+    public override Estimate? TailAtLog(double logValue) => Ask(one => one.Share(one.Samples - one.CountUpTo(Math.Exp(logValue) * (1 + 4e-15))));
 
     /// <inheritdoc/>
-    public override Estimate? Quantile(double level) => OrderStatistic(CheckLevel(level), value => value);
+    public override Estimate? Quantile(double level) => Ask(one => one.OrderStatistic(CheckLevel(level), value => value));
 
     /// <inheritdoc/>
-    public override Estimate? LogQuantile(double level) => OrderStatistic(CheckLevel(level), Math.Log);
+    public override Estimate? LogQuantile(double level) => Ask(one => one.OrderStatistic(CheckLevel(level), Math.Log));
 
-    internal long CountBelow(double value) => _before[Bisection.First(_values.Length, i => _values[i] >= CheckValue(value))];
+    /// <summary>The sum of histograms in one coding. If they are pools, their spread gives its errors.</summary>
+    internal static Histogram Sum(IReadOnlyList<Histogram> parts, bool arePools)
+    {
+        var tally = new Tally(parts[0].Coding);
+        foreach (Histogram part in parts)
+        {
+            tally.Add(part);
+        }
 
-    internal long CountUpTo(double value) => _before[Bisection.First(_values.Length, i => _values[i] > CheckValue(value))];
+        Histogram sum = tally.ToHistogram();
+        return arePools ? new Histogram(sum.Coding, sum.Keys, sum.KeyCounts) { Pools = [.. parts.SelectMany(part => part.Pools ?? [part])] } : sum;
+    }
+
+    internal long CountBelow(double value) => _before[Place(value) is var index && index >= 0 ? index : ~index];
+
+    internal long CountUpTo(double value) => _before[Place(value) is var index && index >= 0 ? index + 1 : ~index];
+
+    // As a binary search, but 1/3 finds the samples that were rounded from it.
+    private int Place(double value) => Array.BinarySearch(_values, CheckValue(value)) is var index && index < 0 && Coding == ValueCoding.Real
+        && Array.BinarySearch(_values, RealValue.Rounded(value)) is >= 0 and int rounded ? rounded : index;
+
+    private Estimate? Ask(Func<Histogram, Estimate?> question) =>
+        question(this) is var whole && whole is not null && Pools is not null ? PooledErrors.Widened(whole.Value, Pools.Select(question)) : whole;
 
     // An event that was never seen is still uncertain by about one count.
     private Estimate Share(long count) => new((double)count / Samples, Math.Sqrt(Math.Max(1, (double)count / Samples * (Samples - count))) / Samples);
@@ -90,7 +114,9 @@ public sealed class Histogram : Law
         return Estimate.IfFinite(At(rank), inside ? (At(rank + deviation) - At(rank - deviation)) / 2 : double.PositiveInfinity);
     }
 
-    private Estimate? Moment(Func<Moments, double> pick)
+    private Estimate? Moment(Func<Moments, double> pick) => Ask(one => one.OwnMoment(pick));
+
+    private Estimate? OwnMoment(Func<Moments, double> pick)
     {
         (Moments values, Moments errors) = _summary ??= Summarise();
         return Estimate.IfFinite(pick(values), double.IsNaN(pick(errors)) ? double.PositiveInfinity : pick(errors));
@@ -107,7 +133,9 @@ public sealed class Histogram : Law
         }
 
         double meanError = Math.Sqrt(moments.Variance / (Samples - 1));
-        return (moments, new Moments(
+
+        // Where values of both signs cancel, a mean within its noise of zero has no meaningful logarithm.
+        return (_values[0] < 0 && moments.Mean < 5 * meanError ? moments with { LogMean = double.NaN } : moments, new Moments(
             meanError,
             moments.Variance * Math.Sqrt(spread / Samples / (Samples - 1)),
             meanError / moments.Mean,

@@ -23,7 +23,8 @@ internal static class LeafParser
 
     private static Leaves Weights(string spec)
     {
-        List<ulong> values = [];
+        List<ulong> wholes = [];
+        List<double> values = [];
         List<double> weights = [];
         foreach (string item in spec.Split(','))
         {
@@ -32,13 +33,18 @@ internal static class LeafParser
                 throw new InputException($"{NumberText.Quote(item)} is not of the form value:weight. Decimals take a point, as in 1:0.5,2:0.5.");
             }
 
-            values.Add(NumberText.TryParseWhole(value, out ulong whole)
-                ? whole
-                : throw new InputException($"The value {NumberText.Quote(value)} is not a whole number from 0 to 2^64 - 1."));
+            if (NumberText.TryParseWhole(value, out ulong whole))
+            {
+                wholes.Add(whole);
+            }
+
+            values.Add(Number(value));
             weights.Add(Number(weight));
         }
 
-        return Leaves.FromWeights([.. values], [.. weights]).Named(string.Concat(spec.Where(c => !char.IsWhiteSpace(c))), levels: 0);
+        // Whole values keep digits that a double would round.
+        Leaves leaves = wholes.Count == values.Count ? Leaves.FromWeights([.. wholes], [.. weights]) : Leaves.FromRealWeights([.. values], [.. weights]);
+        return leaves.Named(string.Concat(spec.Where(c => !char.IsWhiteSpace(c))), levels: 0);
     }
 
     private static double Number(string text) =>

@@ -7,11 +7,18 @@ namespace MinPlus;
 /// <summary>The common law of the independent values at the leaves.</summary>
 public sealed class Leaves
 {
+    private readonly ulong[]? _whole;
+    private double[]? _real;
     private ulong? _step;
 
     internal Leaves(string name, ulong[] values, double[] weights)
+        : this(name, values, null, weights)
     {
-        (Name, Values, Weights) = (name, values, weights);
+    }
+
+    private Leaves(string name, ulong[]? whole, double[]? real, double[] weights)
+    {
+        (Name, _whole, _real, Weights) = (name, whole, real, weights);
     }
 
     /// <summary>Every leaf is 1.</summary>
@@ -27,7 +34,15 @@ public sealed class Leaves
     internal double? Q { get; private init; }
 
     /// <summary>The values of positive weight in ascending order, up to the start of any power tail.</summary>
-    internal ulong[] Values { get; }
+    /// <exception cref="InputException">Some value is negative or fractional.</exception>
+    internal ulong[] Values => _whole ?? throw new InputException(
+        "MinPlusProcess takes whole leaves from 0 on. For negative or fractional ones use NamedModel.MinPlus.Process(p, leaves).");
+
+    /// <summary>The same values as doubles, for leaves of any kind.</summary>
+    internal double[] RealValues => _real ??= Array.ConvertAll(Values, value => (double)value);
+
+    /// <summary>Whether every value is a whole number from 0 to 2^64 - 1.</summary>
+    internal bool AreWhole => _whole is not null;
 
     /// <summary>Their probabilities.</summary>
     internal double[] Weights { get; }
@@ -61,8 +76,21 @@ public sealed class Leaves
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(weights.Length, values.Length);
         (ulong[] distinct, double[] probabilities) = WeightList.Normalise(values, weights);
-        string name = distinct.Length > 32 ? "table" : string.Join(',', distinct.Zip(probabilities, (v, w) => Invariant($"{v}:{NumberText.Format(w)}")));
-        return new Leaves(name, distinct, probabilities);
+        return new Leaves(WeightList.Name(distinct, value => Invariant($"{value}"), probabilities), distinct, probabilities);
+    }
+
+    /// <summary>As <see cref="FromWeights"/>, for values that may be negative or fractional.</summary>
+    /// <exception cref="InputException">A value is not finite, a weight is negative or not finite, or all weights are zero.</exception>
+    public static Leaves FromRealWeights(ReadOnlySpan<double> values, ReadOnlySpan<double> weights)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(weights.Length, values.Length);
+        ulong[] keys = Array.ConvertAll(values.ToArray(), value =>
+            double.IsFinite(value) ? ValueKeys.OfReal(value) : throw new InputException("The value of a leaf must be finite."));
+        (keys, double[] probabilities) = WeightList.Normalise(keys, weights);
+        double[] distinct = Array.ConvertAll(keys, key => ValueCoding.Real.Value(key));
+        bool whole = Array.TrueForAll(distinct, value => double.IsInteger(value) && value is >= 0 and < ulong.MaxValue);
+        return new Leaves(
+            WeightList.Name(distinct, NumberText.Format, probabilities), whole ? Array.ConvertAll(distinct, value => (ulong)value) : null, distinct, probabilities);
     }
 
     /// <summary>Reads any form of the <c>--leaves</c> flag except <c>table</c>.</summary>
@@ -79,7 +107,8 @@ public sealed class Leaves
     /// <inheritdoc/>
     public override string ToString() => Name;
 
-    internal Leaves Named(string name, long? levels, double? q = null) => new(name, Values, Weights) { Levels = levels, Q = q, PowerTail = PowerTail };
+    internal Leaves Named(string name, long? levels, double? q = null) =>
+        new(name, _whole, _real, Weights) { Levels = levels, Q = q, PowerTail = PowerTail };
 
     /// <summary>The law given a positive value, in units of <see cref="Step"/>: at most <paramref name="cap"/> entries, and the mass above.</summary>
     internal (double[] Masses, double Above) PositivePart(int cap)

@@ -20,6 +20,15 @@ public sealed class Simulation
     /// <summary>The seed, given or picked.</summary>
     public ulong Seed { get; }
 
+    /// <summary>The method.</summary>
+    public SimulationMethod Method => PoolSize is null ? SimulationMethod.Tree : SimulationMethod.Pool;
+
+    /// <summary>The number of independent pools, or null for trees.</summary>
+    public int? Pools => PoolSize is null ? null : Histogram.Pools?.Count ?? 1;
+
+    /// <summary>The members of each pool, or null for trees.</summary>
+    public int? PoolSize { get; internal init; }
+
     /// <summary>The root values and their statistics.</summary>
     public Histogram Histogram { get; }
 

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using MinPlus.Rules;
 using MinPlus.Sampling;
 
 namespace MinPlus;
@@ -24,6 +25,15 @@ public abstract class TreeProcess
     /// <summary>The law of the leaves.</summary>
     public Leaves Leaves { get; }
 
+    /// <summary>The rule's branches at this p.</summary>
+    internal virtual Branch[] Branches => NamedModel.MinPlus.Rule.At(Probability);
+
+    /// <summary>The min-plus process that this one amounts to, if any.</summary>
+    internal virtual MinPlusProcess? AsMinPlus => this as MinPlusProcess;
+
+    /// <summary>The text of the rule, if the model has no name.</summary>
+    internal virtual string? TypedRule => null;
+
     /// <summary>Computes the law of the root, <paramref name="depth"/> levels above the leaves.</summary>
     /// <exception cref="InputException">The job is past a limit.</exception>
     /// <exception cref="ComputationException">The law could not be resolved.</exception>
@@ -39,7 +49,7 @@ public abstract class TreeProcess
         return ascending.Length == 0 ? [] : ComputeLaws(ascending, (options ?? new()).Checked());
     }
 
-    /// <summary>Samples independent trees of the given depth.</summary>
+    /// <summary>Samples the root at the given depth, from independent trees or from pools.</summary>
     /// <exception cref="InputException">The run is past a limit, or would not finish.</exception>
     /// <exception cref="ComputationException">A root value is out of range.</exception>
     public Simulation Simulate(long depth, SimulationOptions? options = null)
@@ -52,8 +62,9 @@ public abstract class TreeProcess
     internal static double CheckProbability(double value, [CallerArgumentExpression(nameof(value))] string? name = null) =>
         value is >= 0 and <= 1 ? value + 0.0 : throw new ArgumentOutOfRangeException(name, value, "A probability lies between 0 and 1.");
 
-    /// <summary>The depth plus the levels that the leaves stand for, where that is known.</summary>
-    internal long? EffectiveDepth(long depth) => depth == InfiniteDepth ? depth : depth + Leaves.Levels;
+    /// <summary>The depth plus the levels that the leaves stand for, where that is known. They stand for min-plus levels only.</summary>
+    internal long? EffectiveDepth(long depth) =>
+        depth == InfiniteDepth ? depth : Leaves.Levels == 0 || AsMinPlus?.Probability == Probability ? depth + Leaves.Levels : null;
 
     /// <summary>Prepares to sample trees whose leaves follow the law at depth <paramref name="exactLevels"/>. This may take seconds.</summary>
     internal abstract Forest Plant(long exactLevels, LawOptions options);

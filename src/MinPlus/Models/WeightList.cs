@@ -5,6 +5,10 @@ namespace MinPlus.Models;
 
 internal static class WeightList
 {
+    /// <summary>A short list as the <c>--leaves</c> flag takes it, and <c>table</c> for a long one.</summary>
+    public static string Name<T>(T[] values, Func<T, string> text, double[] weights) =>
+        values.Length > 32 ? "table" : string.Join(',', values.Zip(weights, (value, weight) => $"{text(value)}:{NumberText.Format(weight)}"));
+
     /// <summary>Checks the weights, then gives the distinct values of positive weight in ascending order, with their probabilities.</summary>
     public static (ulong[] Values, double[] Probabilities) Normalise(ReadOnlySpan<ulong> values, ReadOnlySpan<double> weights)
     {

@@ -26,6 +26,10 @@ internal sealed class LeafSampler
             (_, bits) => tail.Invert(Math.ScaleB(bits >> 11, -53)))
         : new(leaves.Values, leaves.Weights, int.MaxValue, null);
 
+    /// <summary>Draws 0, 1, 2, ... with the given probabilities.</summary>
+    public static LeafSampler OfIndices(double[] probabilities) =>
+        new([.. Enumerable.Range(0, probabilities.Length).Select(index => (ulong)index)], probabilities, int.MaxValue, null);
+
     public static LeafSampler Of(Distribution law)
     {
         Bin[] bins = [.. law.Bins.Where(bin => bin.Mass > 0)];

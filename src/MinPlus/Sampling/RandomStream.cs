@@ -20,6 +20,15 @@ internal readonly record struct RandomStream(ulong Seed, long Sample)
     /// <summary>The remaining bits of one leaf.</summary>
     public const int LeafRestTag = 1;
 
+    /// <summary>For rules and pools: the leading 16 bits of eight leaves of a row.</summary>
+    public const int RowLeafTag = 2;
+
+    /// <summary>The shift that pairs the members of a pool at one level.</summary>
+    public const int ShiftTag = 3;
+
+    /// <summary>For rules and pools: the first of 31 x 64 tags, one for each branch's coin and each bit of its uniform number.</summary>
+    public const int CoinTag = 2048;
+
     /// <summary>The first of 9 x 64 tags, one for each tier of the tree and each bit of its nodes' uniform numbers.</summary>
     public const int OperatorTag = 1024;
 

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using MinPlus.Laws;
 using MinPlus.Numerics;
 
 namespace MinPlus.Sampling;
@@ -9,6 +10,7 @@ internal sealed class SimulationPlan
     public const int MostThreads = 1024;
 
     private const double MostDays = 30;
+    private const double BytesPerDistinctValue = 150;
 
     private readonly SimulationOptions _options;
 
@@ -18,7 +20,11 @@ internal sealed class SimulationPlan
         Shape = CheckedShape(depth, options);
         (Process, Depth, _options) = (process, depth, options);
         Seed = options.Seed ?? (ulong)Random.Shared.NextInt64(1L << 53);
-        Forest = forest ?? process.Plant(options.ExactLevels, new LawOptions { Threads = options.Threads, CancellationToken = options.CancellationToken });
+        Pools = options.Method == SimulationMethod.Pool ? PoolPlan.Of(options, Shape.Levels) : null;
+        var lawOptions = new LawOptions { Threads = options.Threads, CancellationToken = options.CancellationToken };
+        Forest = Pools is null
+            ? forest ?? process.Plant(options.ExactLevels, lawOptions)
+            : forest as RuleForest ?? RuleForest.Plant(process, options.ExactLevels, lawOptions);
     }
 
     public TreeProcess Process { get; }
@@ -36,8 +42,18 @@ internal sealed class SimulationPlan
 
     public TreeShape Shape { get; }
 
+    /// <summary>The pools, or null if the samples come from trees.</summary>
+    public PoolPlan? Pools { get; }
+
+    /// <summary>The number of independent units: trees, or pools.</summary>
+    public long Units => Pools?.Count ?? Samples;
+
+    /// <summary>About how long one thread takes for a unit.</summary>
+    public double SecondsPerUnit =>
+        Pools is { } pools && Forest is RuleForest rules ? pools.SecondsPerPool(rules.Kernel) : Forest.SecondsPerSample(Shape);
+
     /// <summary>A forecast of the time that all samples take.</summary>
-    public double ForecastSeconds => Forest.SecondsPerSample(Shape) * Math.Ceiling((double)Samples / _options.Threads);
+    public double ForecastSeconds => SecondsPerUnit * Math.Ceiling((double)Units / _options.Threads);
 
     /// <summary>Checks the limits that need no computation.</summary>
     public static TreeShape CheckedShape(long depth, SimulationOptions options)
@@ -52,7 +68,9 @@ internal sealed class SimulationPlan
         return levels switch
         {
             < 0 => throw new InputException(Invariant($"--exact-levels {options.ExactLevels} is more than the depth, {depth}. Lower it.")),
-            > Forest.MostLevels => throw new InputException(
+            > PoolPlan.MostLevels when options.Method == SimulationMethod.Pool =>
+                throw new InputException("A pool climbs at most 1e9 levels. Lower --depth, or use law."),
+            > Forest.MostLevels when options.Method == SimulationMethod.Tree => throw new InputException(
                 $"Trees of {Depths.Text(depth == TreeProcess.InfiniteDepth ? depth : levels)} simulated levels would never finish. {Remedy(depth)}"),
             _ => new TreeShape((int)levels, options.Cutoff),
         };
@@ -62,27 +80,57 @@ internal sealed class SimulationPlan
     {
         // No tree costs a microsecond for each leaf, so most runs need no forecast.
         const double limit = MostDays * 86_400;
-        if (Math.ScaleB(1e-6 * Samples, Shape.Levels) > limit && ForecastSeconds is > limit and double seconds)
+        if ((Pools is not null || Math.ScaleB(1e-6 * Samples, Shape.Levels) > limit) && ForecastSeconds is > limit and double seconds)
         {
             throw new InputException(Invariant($"This run would take about {NumberText.Duration(seconds)}; the limit is {MostDays} days. ")
-                + (Shape.Levels > 20 ? Remedy(Depth) : "Lower --samples, or use law, which needs no samples."));
+                + (Pools is not null ? "Lower --depth, --pools or --pool-size."
+                    : Shape.Levels > 20 ? Remedy(Depth)
+                    : "Lower --samples, or use law, which needs no samples."));
+        }
+
+        // Real values hardly ever repeat, and a histogram holds each one.
+        double bytes = Samples * BytesPerDistinctValue, available = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
+        if (bytes > available && Depth > 4 && Forest is RuleForest { KeepsWhole: false })
+        {
+            throw new InputException(
+                $"So many real values need {NumberText.Brief(bytes / 1e9)} GB of memory, and there are {NumberText.Brief(available / 1e9)}. Lower --samples.");
         }
     }
 
     /// <summary>Takes all samples. The receiver, if any, gets their keys in order.</summary>
-    public Simulation Run(Action<ReadOnlySpan<ulong>>? receiver = null) => Run(0, Samples, receiver);
+    public Simulation Run(Action<ReadOnlySpan<ulong>>? receiver = null) => Run(0, Units, receiver);
 
-    /// <summary>Takes a stretch of the samples. The histograms of stretches add up to that of the whole, exactly.</summary>
-    public Simulation Run(long firstSample, long count, Action<ReadOnlySpan<ulong>>? receiver = null)
+    /// <summary>Takes a stretch of the units. The histograms of stretches add up to that of the whole, exactly.</summary>
+    public Simulation Run(long firstUnit, long count, Action<ReadOnlySpan<ulong>>? receiver = null)
     {
         long start = Stopwatch.GetTimestamp();
         int threads = (int)Math.Min(Math.Min(_options.Threads, MostThreads), count);
+        if (Pools is { } pools && Forest is RuleForest rules)
+        {
+            ulong[][] members = pools.Run(rules, Seed, (int)firstUnit, (int)count, _options with { Threads = threads });
+            Array.ForEach(members, keys => receiver?.Invoke(keys));
+            return Result(Histogram.Sum(Array.ConvertAll(members, Count), arePools: true), Stopwatch.GetElapsedTime(start), threads);
+        }
+
         using var team = new SamplerTeam(Forest, Shape, Seed, threads, _options.CancellationToken);
-        Histogram histogram = team.Run(firstSample, count, receiver, _options.Progress);
-        return new Simulation(Process, Depth, ExactLevels, Seed, histogram) { Elapsed = Stopwatch.GetElapsedTime(start), Threads = threads };
+        return Result(team.Run(firstUnit, count, receiver, _options.Progress), Stopwatch.GetElapsedTime(start), threads);
     }
+
+    /// <summary>The whole run from its parts: the histograms of any stretches of trees, or one histogram for each pool, in order.</summary>
+    public Simulation Combine(IReadOnlyList<Histogram> parts, TimeSpan elapsed) =>
+        Result(Histogram.Sum(parts, arePools: Pools is not null), elapsed, (int)Math.Min(_options.Threads, Units));
+
+    private static Histogram Count(ulong[] keys)
+    {
+        var tally = new Tally(ValueCoding.Real);
+        Array.ForEach(keys, key => tally.Add(key));
+        return tally.ToHistogram();
+    }
+
+    private Simulation Result(Histogram histogram, TimeSpan elapsed, int threads) =>
+        new(Process, Depth, ExactLevels, Seed, histogram) { Elapsed = elapsed, Threads = threads, PoolSize = Pools?.Size };
 
     private static string Remedy(long depth) => depth == TreeProcess.InfiniteDepth
         ? "Give a finite depth with --exact-levels, or use law."
-        : Invariant($"Take the lowest levels from the computed law with --exact-levels {depth - 20}, or use law, which needs no samples.");
+        : Invariant($"Take the lowest levels from the computed law with --exact-levels {depth - 20}, or use law or --method pool.");
 }

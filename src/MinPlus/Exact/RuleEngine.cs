@@ -1,0 +1,89 @@
+using MinPlus.Laws;
+using MinPlus.Numerics;
+
+namespace MinPlus.Exact;
+
+/// <summary>Runs the recursion of any rule and its check, within the limits of memory and time.</summary>
+internal static class RuleEngine
+{
+    private const double MostSeconds = 1200;
+
+    // A law may converge, and then needs no more levels. It gets this long to do so before a forecast can refuse it.
+    private const double GraceSeconds = 3;
+
+    // A run whose variance differs from its check's by more than this share has lost mass that mattered.
+    private const double MostDrift = 1e-3;
+
+    /// <summary>The laws of a process atom by atom, whatever its rule. Far-apart values cost no more than close ones.</summary>
+    /// <exception cref="InputException">The job is past a limit. Most limits show only during the climb.</exception>
+    public static IEnumerable<ComputedLaw> Laws(TreeProcess process, long[] ascendingDepths, LawOptions options)
+    {
+        string? problem =
+            options.Method == LawMethod.Deep ? "--method deep is for the min-plus process over whole leaves. Leave it out, or use simulate --method pool."
+            : options.BufferBits is not null ? "--buffer-bits is for the min-plus process over whole leaves. Leave it out."
+            : process.Leaves.PowerTail is not null ? "The law of this rule is held value by value, and zipf leaves have no last value. Use simulate."
+            : null;
+        return problem is null ? Climb(process, ascendingDepths, options) : throw new InputException(problem);
+    }
+
+    private static IEnumerable<ComputedLaw> Climb(TreeProcess process, long[] depths, LawOptions options)
+    {
+        Transfer[] transfers = Array.ConvertAll(process.Branches, Transfer.For);
+        RuleRecursion Start(bool isCheck) => new(transfers, process.Leaves, depths[^1], isCheck, options.CancellationToken);
+        (RuleRecursion main, RuleRecursion check, long reached) = (Start(isCheck: false), Start(isCheck: true), 0);
+        foreach (long depth in depths)
+        {
+            AtomDistribution first, second;
+            do
+            {
+                // The two runs meet at each doubling of the depth, so that they cannot part and later agree on a wrong law.
+                long next = main.IsSettled && check.IsSettled ? depth : Math.Min(depth, Math.Max(32, 2 * reached));
+                (first, second) = Pair.Run(
+                    options.Threads, () => Reach(main, next, depths[^1], options), () => Reach(check, next, depths[^1], options with { Progress = null }));
+                reached = next;
+                RefuseDrift(first.Moments.Variance, second.Moments.Variance, first.Moments.Mean, reached);
+            }
+            while (reached < depth);
+
+            yield return new ComputedLaw(depth, LawMethod.Exact, first, second, ExactEngine.RelativeFloor(main.Steps));
+        }
+    }
+
+    private static AtomDistribution Reach(RuleRecursion run, long depth, long lastDepth, LawOptions options)
+    {
+        while (run.Steps < depth && !run.IsSettled)
+        {
+            options.CancellationToken.ThrowIfCancellationRequested();
+            (double before, long done) = (run.Seconds, run.Steps);
+            try
+            {
+                run.Step();
+            }
+            catch (OutOfReachException limit)
+            {
+                throw new InputException(Invariant($"The law at depth {done + 1} {limit.Message}. ")
+                    + Invariant($"Use simulate, with --exact-levels {done} at most, or simulate --method pool."), limit);
+            }
+
+            if (run.Seconds > GraceSeconds && run.Seconds + ((run.Seconds - before) * (lastDepth - run.Steps)) > MostSeconds && !run.IsSettled)
+            {
+                throw new InputException(Invariant($"The law has not converged by depth {run.Steps}, and depth {Depths.Text(lastDepth)} is out of reach. ")
+                    + "Lower --depth, or use simulate --method pool.");
+            }
+
+            options.Progress?.Report((double)run.Steps / lastDepth);
+        }
+
+        return run.Snapshot();
+    }
+
+    // A variance that is tiny, or is only the round-off of the values, says nothing: the law has collapsed to a point.
+    private static void RefuseDrift(double variance, double check, double mean, long depth)
+    {
+        if (Math.Abs(variance - check) > (MostDrift * variance) + Math.Max(1e-100, 1e-26 * mean * mean))
+        {
+            throw new ComputationException(Invariant($"By depth {depth} this rule has amplified round-off so far that its law is not resolved. ")
+                + "Lower --depth.");
+        }
+    }
+}
