@@ -1,16 +1,97 @@
 using System.CommandLine;
+using MinPlus.Cli.Flags;
+using MinPlus.Files;
+using MinPlus.Files.Input;
+using MinPlus.Numerics;
 
 namespace MinPlus.Cli.Commands;
 
 internal sealed class ExtrapolateCommand : Command
 {
-    public ExtrapolateCommand(Terminal terminal)
-        : base("extrapolate", "Not available yet.")
+    private readonly Terminal _terminal;
+    private readonly Argument<string[]> _path = new("FILE")
     {
-        SetAction(_ =>
+        Description = "A table of depths, values and perhaps errors, such as the CSV of law, simulate or analyze.",
+        Arity = ArgumentArity.ZeroOrMore,
+    };
+
+    private readonly Flag<string?> _column = new("--column", "NAME", "The column to extrapolate. [default: mean_log, or the only one]", text => text, null);
+    private readonly Flag<double?> _power = new(
+        "--power", "A", "Divide the values by N^A first. [default: 1/2 for mean_log, 0 for an unknown column]", text => FlagText.Number(text, -8, 8), null);
+
+    private readonly Flag<long> _minDepth = new("--min-depth", "N", "Leave out smaller depths.", text => FlagText.Whole(text, 0, FlagText.MostDepth), 0);
+    private readonly Flag<long> _maxDepth = new("--max-depth", "N", "Leave out greater depths.", text => FlagText.Whole(text, 0, FlagText.MostDepth), long.MaxValue);
+    private readonly Flag<ResultFormat> _format = CommonFlags.Format();
+
+    public ExtrapolateCommand(Terminal terminal)
+        : base("extrapolate", "The limit of a depth series, by four fits in 1/sqrt(N).")
+    {
+        _terminal = terminal;
+        Add(_path);
+        Array.ForEach<Option>([_column, _power, _minDepth, _maxDepth, _format], Add);
+        SetAction(arguments => terminal.Print(Rows(arguments), _format.Read(arguments)));
+    }
+
+    private static string MethodName(ExtrapolationMethod method) => method == ExtrapolationMethod.BulirschStoer ? "bulirsch-stoer" : method.ToString().ToLowerInvariant();
+
+    private IEnumerable<ResultRow> Rows(ParseResult arguments)
+    {
+        string path = FileArgument.Read(arguments.GetValue(_path) ?? [], this) is [var only] ? only : throw new InputException("extrapolate takes one file.");
+        (long least, long most) = (_minDepth.Read(arguments), _maxDepth.Read(arguments));
+        IReadOnlyList<DepthSeries> all = DepthSeries.Read(path, _column.Read(arguments), _power.Read(arguments), _terminal.Cancellation);
+        (long Depth, Estimate Value)[] Chosen(DepthSeries series) => [.. series.Points.Where(point => point.Depth >= least && point.Depth <= most)];
+        if (all.All(series => Chosen(series).Length < 2))
         {
-            terminal.Say("minplus: extrapolate is not available yet.");
-            return Tool.Failed;
-        });
+            throw InputFile.Error(path, 0, "no process in it has values at two or more of the depths asked for. Make a series, as with law --depth 36:60:4 --format csv.");
+        }
+
+        foreach (DepthSeries series in all)
+        {
+            _terminal.Cancellation.ThrowIfCancellationRequested();
+            (long Depth, Estimate Value)[] points = Chosen(series);
+            var limits = Enum.GetValues<ExtrapolationMethod>().ToDictionary(method => method, method => Extrapolation.Of(points, method));
+            Comment(all.Count > 1 ? $"{path} ({string.Join(", ", series.Process.Select(cell => $"{cell.Key} {cell.Value}"))})" : path, series, limits);
+            foreach ((ExtrapolationMethod method, Extrapolation? limit) in limits)
+            {
+                ResultRow row = new();
+                foreach ((string column, string cell) in series.Process)
+                {
+                    _ = column is "prob" or "window" or "q" ? row.Digits(column, cell) : row.Text(column, cell);
+                }
+
+                yield return row
+                    .Text("quantity", series.Quantity)
+                    .Depth("min_depth", points.Length > 0 ? points[0].Depth : null)
+                    .Depth("max_depth", points.Length > 0 ? points[^1].Depth : null)
+                    .Text("method", MethodName(method))
+                    .Number("points", limit?.Points)
+                    .Estimate("limit", limit?.Limit)
+                    .Digits("fit_error", limit?.FitError is double fit && double.IsFinite(fit) ? Rounded(fit) : null)
+                    .Digits("input_error", limit?.InputError is double input && double.IsFinite(input) ? Rounded(input) : null);
+            }
+        }
+    }
+
+    private static string Rounded(double error) => Invariant($"{error:G5}").Replace('E', 'e');
+
+    private void Comment(string name, DepthSeries series, Dictionary<ExtrapolationMethod, Extrapolation?> limits)
+    {
+        void Warn(string message) => _terminal.Warn(InputFile.Located(name, 0, message));
+        if (series.SkippedRows > 0)
+        {
+            Warn(Invariant($"rows left out for having no value, or a depth of 0 or inf: {series.SkippedRows}."));
+        }
+
+        if (limits.Where(limit => limit.Value is null).Select(limit => MethodName(limit.Key)).ToArray() is { Length: > 0 } undetermined)
+        {
+            Warn($"the depths are too few or too close to determine: {string.Join(", ", undetermined)}.");
+        }
+
+        Estimate[] found = [.. limits.Values.OfType<Extrapolation>().Select(limit => limit.Limit)];
+        if (found.Any(a => found.Any(b => a.Value - b.Value > (2 * double.Hypot(a.Error, b.Error)) + (1e-9 * Math.Abs(a.Value)))))
+        {
+            Warn($"the limits spread over {NumberText.Brief(found.Max(a => a.Value) - found.Min(a => a.Value))}, more than their errors allow. "
+                + "Each error assumes that its method has the right form, so trust the spread, or go deeper.");
+        }
     }
 }

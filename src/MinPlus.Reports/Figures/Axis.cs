@@ -14,6 +14,9 @@ internal sealed record Axis(string Label)
     /// <summary>The distance between labelled ticks on a linear axis.</summary>
     public double? Step { get; init; }
 
+    /// <summary>Puts the ticks of a linear axis at whole numbers only.</summary>
+    public bool IsWhole { get; init; }
+
     /// <summary>Hides the axis, for a drawing. A panel with both axes hidden has no frame.</summary>
     public bool IsHidden { get; init; }
 

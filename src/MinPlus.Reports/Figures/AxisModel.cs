@@ -9,6 +9,7 @@ internal static class AxisModel
     public static OxyPlot.Axes.Axis Of(Axis axis, AxisPosition position, IEnumerable<double> values)
     {
         OxyPlot.Axes.Axis model = axis.IsLog ? new DecadeAxis() : new LinearAxis { MajorStep = axis.Step ?? double.NaN };
+        model.MinimumMajorStep = model.MinimumMinorStep = axis.IsWhole && !axis.IsLog ? 1 : 0;
         (double min, double max) = axis.Range(values);
         (model.Minimum, model.Maximum, model.Position, model.IsAxisVisible) = (min, max, position, !axis.IsHidden);
         (model.Title, model.TitleFontSize, model.AxisTitleDistance, model.AxisTickToLabelDistance) = (Typesetter.Encode(axis.Label), 9, 6, 3);

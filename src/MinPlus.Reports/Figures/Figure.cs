@@ -13,6 +13,9 @@ internal enum FigureFormat
 /// <summary>Panels side by side or in a grid. This is plain data: the drawing libraries load only when it is rendered.</summary>
 internal sealed record Figure(params IReadOnlyList<Panel> Panels)
 {
+    /// <summary>A line above all the panels.</summary>
+    public string? Title { get; init; }
+
     /// <summary>The panels in a row; all of them by default.</summary>
     public int Columns { get; init; } = Panels.Count;
 

@@ -64,16 +64,22 @@ internal static partial class FigureRenderer
 
     private static SKSize Size(Figure figure) => new(
         (float)Math.Ceiling(figure.Columns * figure.PanelWidth),
-        (float)Math.Ceiling(Math.Ceiling((double)figure.Panels.Count / figure.Columns) * figure.PanelHeight));
+        (float)Math.Ceiling(Math.Ceiling((double)figure.Panels.Count / figure.Columns) * figure.PanelHeight) + TitleHeight(figure));
+
+    private static int TitleHeight(Figure figure) => string.IsNullOrEmpty(figure.Title) ? 0 : 14;
 
     private static void Draw(Figure figure, SKCanvas canvas)
     {
         canvas.DrawColor(SKColors.White);
         using var context = new SkiaContext(canvas);
+        double width = Size(figure).Width;
+        context.DrawText(
+            new ScreenPoint(width / 2, 4), Typesetter.Encode(figure.Title) ?? "", OxyColors.Black, null, 9, 0, 0,
+            HorizontalAlignment.Center, VerticalAlignment.Top, new OxySize(width - 8, TitleHeight(figure)));
         foreach ((int i, Panel panel) in figure.Panels.Index())
         {
             (int row, int column) = Math.DivRem(i, figure.Columns);
-            var bounds = new OxyRect(column * figure.PanelWidth, row * figure.PanelHeight, figure.PanelWidth, figure.PanelHeight);
+            var bounds = new OxyRect(column * figure.PanelWidth, TitleHeight(figure) + (row * figure.PanelHeight), figure.PanelWidth, figure.PanelHeight);
             PlotModel model = PanelModel.Of(panel);
             LegendLayout.Place(model, panel, bounds);
             PanelModel.Render(model, context, bounds);

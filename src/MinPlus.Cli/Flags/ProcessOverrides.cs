@@ -1,0 +1,81 @@
+using System.CommandLine;
+using MinPlus.Files;
+
+namespace MinPlus.Cli.Flags;
+
+/// <summary>The process of a saved run, and where it was learnt; or the reason why it is not known.</summary>
+/// <param name="Series">The process at its one depth.</param>
+/// <param name="Sources">The header, the file name and the flags, as far as each had a say.</param>
+/// <param name="Gap">Why the process is not known.</param>
+/// <param name="Key">The same for runs of the same process, whatever their depth.</param>
+internal sealed record Attribution(Series? Series, string[] Sources, string? Gap = null, string Key = "");
+
+/// <summary>The process flags of a command that reads runs. Each one that is given replaces what the file says of the same thing.</summary>
+internal sealed class ProcessOverrides
+{
+    private static readonly (string Flag, string Key)[] HeaderKeys =
+        [("--model", "model"), ("--rule", "rule"), ("--prob", "prob"), ("--leaves", "leaf_law"), ("--q", "leaf_q"), ("--depth", "depth")];
+
+    // What a file says is written as flags, and parsed together with the user's by a command that has no others.
+    private readonly Command _parser = new("process");
+    private readonly ProcessFlags _flags;
+
+    public ProcessOverrides(Command command, Terminal terminal)
+    {
+        _flags = new ProcessFlags(_parser, terminal);
+        _parser.Options.ToList().ForEach(command.Add);
+    }
+
+    /// <summary>The flags that were given, with their texts.</summary>
+    public Dictionary<string, string> Read(ParseResult arguments)
+    {
+        Dictionary<string, string> given = _parser.Options.Where(option => arguments.GetResult(option) is { Implicit: false })
+            .ToDictionary(option => option.Name, option => arguments.GetResult(option)?.Tokens is [var token] ? token.Value : "true");
+
+        // A bad flag is refused now, even if no file would come to need it.
+        _ = Parse(given.ContainsKey("--depth") ? given : new(given) { ["--depth"] = Depths.Text((long)FlagText.MostDepth) });
+        return given;
+    }
+
+    public Attribution Attribute(SampleFile file, Dictionary<string, string> given)
+    {
+        RunOrigin origin = file.Origin;
+        Dictionary<string, string> said = Said(origin, given), all = said.Concat(given).ToDictionary();
+        string key = string.Join('\n', all.Where(flag => flag.Key != "--depth" || all.ContainsKey("--window")));
+        string[] sources = [.. said.Keys.Any(flag => flag != "--model") ? origin.Sources : [], .. given.Count > 0 ? ["flags"] : (string[])[]];
+        return given.Count == 0 && file is { Process: { } process, Depth: long depth } ? new(new Series(process, [depth], null), sources, Key: key)
+            : all.ContainsKey("--depth") ? new(Parse(all), sources, Key: key)
+            : new(null, [], $"{origin.Gap}. Give --depth and the other flags of the process{(origin.DepthAboveTable is null ? "" : ", or --leaf-table")}");
+    }
+
+    // What the file says, less what the given flags replace.
+    private Dictionary<string, string> Said(RunOrigin origin, Dictionary<string, string> given)
+    {
+        Dictionary<string, string> said = HeaderKeys
+            .Where(pair => origin.Pairs.ContainsKey(pair.Key) && _parser.Options.Any(option => option.Name == pair.Flag))
+            .ToDictionary(pair => pair.Flag, pair => origin.Pairs[pair.Key]);
+        if (given.ContainsKey("--leaf-table") && origin.DepthAboveTable is long above)
+        {
+            said["--depth"] = Depths.Text(above);
+        }
+
+        bool Has(params string[] flags) => flags.Any(given.ContainsKey);
+        bool keepsQ = !Has("--leaf-table") && given.GetValueOrDefault("--leaves") is null or "bern" or "bern-shift1";
+        bool keepsLeaves = !Has("--leaf-table") && (!Has("--q") || said.GetValueOrDefault("--leaves") == "bern-shift1");
+        return said.Where(flag => !Has(flag.Key) && flag.Key switch
+        {
+            "--model" => !Has("--rule") && !said.ContainsKey("--rule"),
+            "--rule" => !Has("--model"),
+            "--prob" => !Has("--window"),
+            "--leaves" => keepsLeaves,
+            "--q" => keepsQ,
+            _ => true,
+        }).ToDictionary();
+    }
+
+    private Series Parse(Dictionary<string, string> flags) =>
+        _flags.Read(_parser.Parse([.. flags.SelectMany(flag => new[] { flag.Key, flag.Value })], new ParserConfiguration { ResponseFileTokenReplacer = null }))
+            is [{ Depths.Length: 1 } series]
+            ? series
+            : throw new InputException("A file holds samples of one process at one depth, so --depth, --prob, --window and --q take no lists here.");
+}

@@ -1,0 +1,43 @@
+using MinPlus.Files;
+using MinPlus.Numerics;
+
+namespace MinPlus.Cli;
+
+/// <summary>Finds the files that a list of files, folders and prefixes stands for.</summary>
+internal static class RunPaths
+{
+    private static readonly string[] Readable =
+        [RunFiles.HistogramSuffix, RunFiles.HistogramSuffix + ".gz", RunFiles.SamplesSuffix, RunFiles.SamplesSuffix + ".gz"];
+
+    public static string[] Expand(IEnumerable<string> paths) => [.. paths.SelectMany(Expand).Distinct()];
+
+    // A summary, as a wildcard would give it, or a prefix stands for its run.
+    private static IEnumerable<string> Expand(string path) =>
+        Directory.Exists(path) ? InFolder(path)
+        : path.EndsWith(RunFiles.SummarySuffix, StringComparison.Ordinal) ? [OfPrefix(path[..^RunFiles.SummarySuffix.Length])
+            ?? throw new InputException($"{NumberText.Quote(path, 300)} is a summary, which holds no samples. Give the run's {RunFiles.HistogramSuffix} file.")]
+        : [File.Exists(path) ? path : OfPrefix(path) ?? path];
+
+    private static string? OfPrefix(string prefix) => Readable.Select(suffix => prefix + suffix).FirstOrDefault(File.Exists);
+
+    // Each run counts once, by its histogram if it has one. Links to folders are not followed, since they can form a loop.
+    private static string[] InFolder(string folder)
+    {
+        IEnumerable<string> Below(string parent) => Directory.EnumerateFiles(parent, "*", new EnumerationOptions()).Concat(
+            Directory.EnumerateDirectories(parent, "*", new EnumerationOptions { AttributesToSkip = FileAttributes.Hidden | FileAttributes.ReparsePoint })
+                .SelectMany(Below));
+        string[] runs =
+        [
+            .. from file in Below(folder)
+               from suffix in Readable
+               where file.EndsWith(suffix, StringComparison.Ordinal)
+               orderby NaturalKey(file)
+               select OfPrefix(file[..^suffix.Length]) ?? file,
+        ];
+        return runs.Length > 0 ? runs : throw new InputException(
+            $"The folder {NumberText.Quote(folder, 300)} holds no *{RunFiles.HistogramSuffix} or *{RunFiles.SamplesSuffix}. Name other files one by one.");
+    }
+
+    // N8 comes before N12, while decimals keep their order.
+    private static string NaturalKey(string path) => System.Text.RegularExpressions.Regex.Replace(path, @"(?<![\d.])\d+", digits => digits.Value.PadLeft(20, '0'));
+}

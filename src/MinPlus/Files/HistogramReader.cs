@@ -1,0 +1,106 @@
+using MinPlus.Files.Input;
+using MinPlus.Laws;
+using MinPlus.Numerics;
+
+namespace MinPlus.Files;
+
+/// <summary>Reads the rows of a histogram or of a list of samples.</summary>
+internal sealed class HistogramReader
+{
+    private const long MostSamples = 1L << 53;
+
+    // A histogram's rows ascend as a rule, and then need no hash table.
+    private readonly List<ulong> _ascending = [];
+    private readonly List<long> _counts = [];
+    private readonly Tally _whole = new(ValueCoding.Whole);
+    private Tally? _real;
+    private bool _isSorted = true;
+
+    public static Histogram Read(TableReader table)
+    {
+        (Column value, Column? weight) = WeightColumns.Of(table, [.. ColumnNames.Count, .. ColumnNames.Probability]);
+        Dictionary<string, string> header = table.Layout.Header;
+        bool mustBeWhole = header.TryGetValue("model", out string? model) ? model == "min-plus" : header.ContainsKey("leaves");
+        double? stated = table.HeaderNumber("M");
+        var reader = new HistogramReader();
+        long total = 0;
+        while (table.Next())
+        {
+            bool isWhole = table.TryWhole(value, out ulong key);
+            if (!isWhole && mustBeWhole)
+            {
+                throw table.CellError(value, "value", "is not a whole number from 0 to 2^64 - 1, as a root of the min-plus process is.");
+            }
+
+            long count = weight is null ? 1 : Count(table, weight, stated);
+            total += count <= MostSamples - total ? count : throw table.RowError("the counts add up to more than the limit of 2^53.");
+            if (count > 0 && isWhole)
+            {
+                reader.AddWhole(key, count, table);
+            }
+            else if (count > 0)
+            {
+                (reader._real ??= new Tally(ValueCoding.Real)).Add(ValueKeys.OfReal(table.Number(value)), count);
+            }
+        }
+
+        return total == 0 ? throw table.FileError("all counts are zero; at least one must be positive.")
+            : stated is double expected && expected != total ? throw table.FileError(
+                Invariant($"it holds {total} samples, but its header says M={NumberText.Format(expected)}. It was {(total < expected ? "cut short" : "added to")}; copy it again, or correct M."))
+            : reader.ToHistogram();
+    }
+
+    // Shares of a known number of samples give back the counts.
+    private static long Count(TableReader table, Column weight, double? samples)
+    {
+        bool isShare = samples is not null && ColumnNames.Probability.Contains(weight.Key);
+        if (table.TryWhole(weight, out ulong whole) && !isShare)
+        {
+            return long.CreateSaturating(whole);
+        }
+
+        double number = table.Number(weight), count = number <= 1 && isShare ? number * (samples ?? 1) : number;
+        return number < 0 ? throw table.CellError(weight, "count", "is negative.")
+            : (isShare && Math.Abs(count - Math.Round(count)) <= 1e-3) || count > MostSamples ? (long)Math.Round(count)
+            : throw table.CellError(weight, "count", "is not a whole number. Errors need the counts; a table of probabilities goes with --leaf-table.");
+    }
+
+    private void AddWhole(ulong key, long count, TableReader table)
+    {
+        _isSorted &= _ascending.Count == 0 || key > _ascending[^1];
+        if (!_isSorted)
+        {
+            _whole.Add(key, count);
+            return;
+        }
+
+        if (_ascending.Count == _ascending.Capacity)
+        {
+            _ascending.Capacity = _counts.Capacity = table.ExpectedRows;
+        }
+
+        _ascending.Add(key);
+        _counts.Add(count);
+    }
+
+    private Histogram ToHistogram()
+    {
+        if (_isSorted && _real is null)
+        {
+            return new Histogram(ValueCoding.Whole, [.. _ascending], [.. _counts]);
+        }
+
+        foreach ((ulong key, long count) in _ascending.Zip(_counts))
+        {
+            _whole.Add(key, count);
+        }
+
+        Histogram whole = _whole.ToHistogram();
+        foreach ((ulong key, long count) in whole.Keys.Zip(whole.KeyCounts))
+        {
+            _real?.Add(ValueKeys.OfReal(key), count);
+        }
+
+        return _real?.ToHistogram() ?? whole;
+    }
+}

@@ -1,0 +1,137 @@
+using System.Buffers.Text;
+using MinPlus.Numerics;
+
+namespace MinPlus.Files.Input;
+
+/// <summary>The one way in which tables are read: row by row, in whatever dialect they were saved, with errors that name the line.</summary>
+internal sealed class TableReader : IDisposable
+{
+    public const int MostRows = 200_000_000;
+
+    private readonly LineReader _lines;
+    private readonly Cells _cells;
+    private char? _decimalMark;
+
+    private TableReader(string path, LineReader lines)
+    {
+        (Path, _lines, Layout) = (path, lines, new TableLayout(lines.Preview(TableLayout.PreviewLines)));
+        (_cells, _decimalMark) = (new Cells(Layout.Separator), Layout.DecimalMark);
+    }
+
+    public string Path { get; }
+
+    public TableLayout Layout { get; }
+
+    /// <summary>The number of rows read so far.</summary>
+    public int Rows { get; private set; }
+
+    /// <summary>A guess at the number of rows in the file, so that lists grow once or twice and not twenty times.</summary>
+    public int ExpectedRows => (int)Math.Min(MostRows, Math.Clamp(1.05 * Rows / _lines.ShareRead, (1.5 * Rows) + 1024, (64.0 * Rows) + 1024));
+
+    public static TableReader Open(string path, CancellationToken cancellation)
+    {
+        var lines = new LineReader(path, cancellation);
+        try
+        {
+            return new TableReader(path, lines);
+        }
+        catch
+        {
+            lines.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>Refuses a file without rows, or of a later format than <paramref name="version"/>.</summary>
+    public void Check(int version)
+    {
+        if (HeaderNumber("format") > version)
+        {
+            throw FileError(Invariant($"it has format {HeaderNumber("format")}, and this minplus reads up to format {version}. Update minplus."));
+        }
+
+        if (Layout.FirstLine == 0)
+        {
+            throw FileError(Layout.IsBlank ? "the file is empty." : "it has no rows of numbers near its start. It should be a table, such as CSV.");
+        }
+    }
+
+    /// <summary>A number of the header, or null if it has none under this key.</summary>
+    public double? HeaderNumber(string key) => NumberText.TryParse(Layout.Header.GetValueOrDefault(key), out double number) ? number : null;
+
+    /// <summary>The column with the earliest of these keys.</summary>
+    public Column? Find(IEnumerable<string> keys) =>
+        keys.Select(key => Array.FindAll(Layout.Columns, column => column.Key == key)).FirstOrDefault(found => found.Length > 0) switch
+        {
+            [var column] => column,
+            [var first, ..] all => all.Where(column => column.Name != "X").ToArray() is [var column]
+                ? column
+                : throw FileError($"two columns are named {NumberText.Quote(first.Name)}. Rename or remove one."),
+            _ => null,
+        };
+
+    /// <summary>Moves to the next row, past blank lines and comments.</summary>
+    public bool Next()
+    {
+        while (_lines.Next(out ArraySegment<byte> line))
+        {
+            _cells.Split(line);
+            if (_cells.IsRow && _lines.Number >= Layout.FirstLine)
+            {
+                return _cells.Count <= Layout.Width && ++Rows <= MostRows ? true : throw Overflow();
+            }
+        }
+
+        return false;
+    }
+
+    public string Text(Column column) => _cells.Text(column.Index);
+
+    /// <summary>The cell as a finite number.</summary>
+    public double Number(Column column)
+    {
+        ReadOnlySpan<byte> cell = _cells[column.Index];
+        if (Utf8Parser.TryParse(cell, out double value, out int used) && used == cell.Length && double.IsFinite(value) && (used > 8 || _decimalMark == '.'))
+        {
+            return value;
+        }
+
+        return TryDigits(cell, out ulong whole) ? whole : NumberText.TryParse(Plain(column), out value) ? value : throw NotANumber(column);
+    }
+
+    /// <summary>The cell as a whole number below 2^64, without rounding. False if it is any other number.</summary>
+    public bool TryWhole(Column column, out ulong value) =>
+        TryDigits(_cells[column.Index], out value) || NumberText.TryParseWhole(Plain(column), out value);
+
+    /// <summary>A complaint about the current row.</summary>
+    public InputException RowError(string message) => InputFile.Error(Path, _lines.Number, message);
+
+    /// <summary>A complaint about a cell of the current row, such as "the weight '-1' is negative."</summary>
+    public InputException CellError(Column column, string role, string fault) => RowError($"the {role} {NumberText.Quote(Text(column))} {fault}");
+
+    public InputException FileError(string message) => InputFile.Error(Path, 0, message);
+
+    public void Dispose() => _lines.Dispose();
+
+    private static bool TryDigits(ReadOnlySpan<byte> cell, out ulong value) => Utf8Parser.TryParse(cell, out value, out int used) && used == cell.Length;
+
+    // Semicolons are the habit of countries where 1.234 is a thousand. In other files a point is a decimal point, unless commas are.
+    private string Plain(Column column)
+    {
+        string text = Text(column);
+        _decimalMark ??= CellNumber.MarkShownBy(text);
+        return CellNumber.Plain(text, _decimalMark ?? (Layout.Separator == ';' || text.Contains(',') ? null : '.')) ?? throw NotANumber(column);
+    }
+
+    private InputException NotANumber(Column column)
+    {
+        string text = Text(column), place = column.Key.Length > 0 ? $"column {NumberText.Quote(column.Name)}" : Invariant($"column {column.Index + 1}");
+        return RowError(text.Length == 0 ? $"{place} is empty. Fill the cell in, or remove the row."
+            : CellNumber.IsAmbiguous(text) ? $"{NumberText.Quote(text)} in {place} could be a decimal or a thousand. Save with decimal points, commas between cells and no digit groups."
+            : $"{NumberText.Quote(text)} in {place} is not a finite number. Correct the row, or put # before it.");
+    }
+
+    private InputException Overflow() => RowError(Rows > MostRows
+        ? Invariant($"the file has more than the limit of {MostRows / 1_000_000} million rows.")
+        : Invariant($"the row has {_cells.Count} cells, and the table {Layout.Width}. If decimals take a comma, separate the cells by semicolons."));
+}
