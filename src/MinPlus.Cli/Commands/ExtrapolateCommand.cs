@@ -67,12 +67,17 @@ internal sealed class ExtrapolateCommand : Command
                     .Number("points", limit?.Points)
                     .Estimate("limit", limit?.Limit)
                     .Digits("fit_error", limit?.FitError is double fit && double.IsFinite(fit) ? Rounded(fit) : null)
-                    .Digits("input_error", limit?.InputError is double input && double.IsFinite(input) ? Rounded(input) : null);
+                    .Digits("input_error", limit?.InputError is double input && double.IsFinite(input) ? Rounded(input) : null)
+                    .Digits("method_spread", Spread(limits) is double spread ? NumberText.Brief(spread) : null);
             }
         }
     }
 
     private static string Rounded(double error) => Invariant($"{error:G5}").Replace('E', 'e');
+
+    private static double? Spread(Dictionary<ExtrapolationMethod, Extrapolation?> limits) => limits.Values.Count(limit => limit is not null) > 1
+        ? limits.Values.Max(limit => limit?.Limit.Value) - limits.Values.Min(limit => limit?.Limit.Value)
+        : null;
 
     private void Comment(string name, DepthSeries series, Dictionary<ExtrapolationMethod, Extrapolation?> limits)
     {
@@ -90,7 +95,7 @@ internal sealed class ExtrapolateCommand : Command
         Estimate[] found = [.. limits.Values.OfType<Extrapolation>().Select(limit => limit.Limit)];
         if (found.Any(a => found.Any(b => a.Value - b.Value > (2 * double.Hypot(a.Error, b.Error)) + (1e-9 * Math.Abs(a.Value)))))
         {
-            Warn($"the limits spread over {NumberText.Brief(found.Max(a => a.Value) - found.Min(a => a.Value))}, more than their errors allow. "
+            Warn($"the limits spread over {NumberText.Brief(Spread(limits) ?? 0)}, more than their errors allow. "
                 + "Each error assumes that its method has the right form, so trust the spread, or go deeper.");
         }
     }

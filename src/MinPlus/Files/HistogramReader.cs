@@ -5,13 +5,12 @@ using MinPlus.Numerics;
 namespace MinPlus.Files;
 
 /// <summary>Reads the rows of a histogram or of a list of samples.</summary>
-internal sealed class HistogramReader
+internal sealed class HistogramReader(int expectedRows)
 {
     private const long MostSamples = 1L << 53;
 
     // A histogram's rows ascend as a rule, and then need no hash table.
-    private readonly List<ulong> _ascending = [];
-    private readonly List<long> _counts = [];
+    private readonly PairList<long> _ascending = new(expectedRows);
     private readonly Tally _whole = new(ValueCoding.Whole);
     private Tally? _real;
     private bool _isSorted = true;
@@ -22,7 +21,7 @@ internal sealed class HistogramReader
         Dictionary<string, string> header = table.Layout.Header;
         bool mustBeWhole = header.TryGetValue("model", out string? model) ? model == "min-plus" : header.ContainsKey("leaves");
         double? stated = table.HeaderNumber("M");
-        var reader = new HistogramReader();
+        var reader = new HistogramReader(table.ExpectedRows() is int rows && weight is not null ? rows : 0);
         long total = 0;
         while (table.Next())
         {
@@ -36,7 +35,7 @@ internal sealed class HistogramReader
             total += count <= MostSamples - total ? count : throw table.RowError("the counts add up to more than the limit of 2^53.");
             if (count > 0 && isWhole)
             {
-                reader.AddWhole(key, count, table);
+                reader.AddWhole(key, count);
             }
             else if (count > 0)
             {
@@ -65,32 +64,28 @@ internal sealed class HistogramReader
             : throw table.CellError(weight, "count", "is not a whole number. Errors need the counts; a table of probabilities goes with --leaf-table.");
     }
 
-    private void AddWhole(ulong key, long count, TableReader table)
+    private void AddWhole(ulong key, long count)
     {
-        _isSorted &= _ascending.Count == 0 || key > _ascending[^1];
-        if (!_isSorted)
+        _isSorted &= _ascending.Ascends(key);
+        if (_isSorted)
+        {
+            _ascending.Add(key, count);
+        }
+        else
         {
             _whole.Add(key, count);
-            return;
         }
-
-        if (_ascending.Count == _ascending.Capacity)
-        {
-            _ascending.Capacity = _counts.Capacity = table.ExpectedRows;
-        }
-
-        _ascending.Add(key);
-        _counts.Add(count);
     }
 
     private Histogram ToHistogram()
     {
+        (ulong[] keys, long[] counts) = _ascending.ToArrays();
         if (_isSorted && _real is null)
         {
-            return new Histogram(ValueCoding.Whole, [.. _ascending], [.. _counts]);
+            return new Histogram(ValueCoding.Whole, keys, counts);
         }
 
-        foreach ((ulong key, long count) in _ascending.Zip(_counts))
+        foreach ((ulong key, long count) in keys.Zip(counts))
         {
             _whole.Add(key, count);
         }

@@ -1,4 +1,4 @@
-using System.Runtime.InteropServices;
+using System.Numerics.Tensors;
 using MinPlus.Files;
 using MinPlus.Files.Input;
 using MinPlus.Numerics;
@@ -68,8 +68,8 @@ public sealed class LeafTable
             RefuseLoss(table, Math.Max(1 - stated, table.HeaderNumber("max_truncated") ?? 0), "its header shows that it lost");
         }
 
-        (List<ulong> values, List<double> weights) = Rows(table, valueColumn, weightColumn);
-        double total = Summation.Of(CollectionsMarshal.AsSpan(weights));
+        (ulong[] values, double[] weights) = Rows(table, valueColumn, weightColumn, out bool ascending);
+        double total = Summation.Of(weights);
         if (total == 0)
         {
             throw table.FileError("all weights are zero; at least one must be positive.");
@@ -80,8 +80,15 @@ public sealed class LeafTable
             RefuseLoss(table, promised - total, "it seems cut short, since against its header's total it lacks");
         }
 
-        bool holdsCounts = ColumnNames.Count.Contains(weightColumn.Key) || weights.TrueForAll(double.IsInteger);
-        return new LeafTable(table, Leaves.FromWeights(CollectionsMarshal.AsSpan(values), CollectionsMarshal.AsSpan(weights)), total, holdsCounts);
+        bool holdsCounts = ColumnNames.Count.Contains(weightColumn.Key) || Array.TrueForAll(weights, double.IsInteger);
+        if (!ascending || !double.IsNormal(total) || TensorPrimitives.Min<double>(weights) / total == 0)
+        {
+            return new LeafTable(table, Leaves.FromWeights(values, weights), total, holdsCounts);
+        }
+
+        // The usual table needs only this division, and is too large to copy.
+        TensorPrimitives.Divide(weights, total, weights);
+        return new LeafTable(table, new Leaves("table", values, weights), total, holdsCounts);
     }
 
     /// <summary>The leaves for a min-plus process. They stand for the levels in the table's header if it was computed at the same p.</summary>
@@ -92,22 +99,27 @@ public sealed class LeafTable
 
     internal bool IsComputedAt(double probability) => Math.Abs(Probability - probability ?? 1) < SameProbability;
 
-    private static (List<ulong>, List<double>) Rows(TableReader table, Column valueColumn, Column weightColumn)
+    // Rows of weight 0 are left out.
+    private static (ulong[], double[]) Rows(TableReader table, Column valueColumn, Column weightColumn, out bool ascending)
     {
-        List<ulong> values = [];
-        List<double> weights = [];
+        var rows = new PairList<double>(table.ExpectedRows());
+        ascending = true;
         while (table.Next())
         {
-            if (values.Count == values.Capacity)
+            if (!table.TryWhole(valueColumn, out ulong value))
             {
-                values.Capacity = weights.Capacity = table.ExpectedRows;
+                throw table.CellError(valueColumn, "value", "is not a whole number from 0 to 2^64 - 1.");
             }
 
-            values.Add(table.TryWhole(valueColumn, out ulong value) ? value : throw table.CellError(valueColumn, "value", "is not a whole number from 0 to 2^64 - 1."));
-            weights.Add(table.Number(weightColumn) is >= 0 and double weight ? weight : throw table.CellError(weightColumn, "weight", "is negative. Correct it, or set it to 0."));
+            double weight = table.Number(weightColumn);
+            if (weight != 0)
+            {
+                ascending &= rows.Ascends(value);
+                rows.Add(value, weight > 0 ? weight : throw table.CellError(weightColumn, "weight", "is negative. Correct it, or set it to 0."));
+            }
         }
 
-        return (values, weights);
+        return rows.ToArrays();
     }
 
     private static void RefuseLoss(TableReader table, double lost, string evidence)

@@ -22,8 +22,19 @@ internal sealed class LineReader : IDisposable
     /// <summary>The number of the last line given, from 1.</summary>
     public long Number { get; private set; }
 
-    /// <summary>About how much of the file has been given, or 1 for a pipe.</summary>
-    public double ShareRead => _file.CanSeek ? Math.Clamp((_file.Position - (_end - _start)) / (_file.Length + 1.0), 0, 1) : 1;
+    /// <summary>Counts the lines of the file in a quick pass of its own. The count is too low for a pipe, gzip or CR line ends.</summary>
+    public long CountLines()
+    {
+        var block = new byte[1 << 16];
+        long lines = 0, offset = 0;
+        for (int count; _file.CanSeek && (count = RandomAccess.Read(_file.SafeFileHandle, block, offset)) > 0; offset += count)
+        {
+            _cancellation.ThrowIfCancellationRequested();
+            lines += block.AsSpan(0, count).Count((byte)'\n');
+        }
+
+        return lines;
+    }
 
     /// <summary>The first lines, within the first megabyte. They are given again by <see cref="Next"/>.</summary>
     public List<ArraySegment<byte>> Preview(int most)

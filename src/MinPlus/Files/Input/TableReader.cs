@@ -1,4 +1,6 @@
 using System.Buffers.Text;
+using System.Globalization;
+using csFastFloat;
 using MinPlus.Numerics;
 
 namespace MinPlus.Files.Input;
@@ -24,9 +26,6 @@ internal sealed class TableReader : IDisposable
 
     /// <summary>The number of rows read so far.</summary>
     public int Rows { get; private set; }
-
-    /// <summary>A guess at the number of rows in the file, so that lists grow once or twice and not twenty times.</summary>
-    public int ExpectedRows => (int)Math.Min(MostRows, Math.Clamp(1.05 * Rows / _lines.ShareRead, (1.5 * Rows) + 1024, (64.0 * Rows) + 1024));
 
     public static TableReader Open(string path, CancellationToken cancellation)
     {
@@ -56,6 +55,9 @@ internal sealed class TableReader : IDisposable
         }
     }
 
+    /// <summary>The number of rows, as a rule exactly, so that their arrays are made once.</summary>
+    public int ExpectedRows() => _lines.CountLines() - Layout.FirstLine + 1 is <= MostRows and long rows ? (int)Math.Max(1, rows) : throw TooManyRows();
+
     /// <summary>A number of the header, or null if it has none under this key.</summary>
     public double? HeaderNumber(string key) => NumberText.TryParse(Layout.Header.GetValueOrDefault(key), out double number) ? number : null;
 
@@ -78,7 +80,7 @@ internal sealed class TableReader : IDisposable
             _cells.Split(line);
             if (_cells.IsRow && _lines.Number >= Layout.FirstLine)
             {
-                return _cells.Count <= Layout.Width && ++Rows <= MostRows ? true : throw Overflow();
+                return _cells.Count > Layout.Width ? throw TooManyCells() : ++Rows > MostRows ? throw TooManyRows() : true;
             }
         }
 
@@ -88,20 +90,23 @@ internal sealed class TableReader : IDisposable
     public string Text(Column column) => _cells.Text(column.Index);
 
     /// <summary>The cell as a finite number.</summary>
-    public double Number(Column column)
-    {
-        ReadOnlySpan<byte> cell = _cells[column.Index];
-        if (Utf8Parser.TryParse(cell, out double value, out int used) && used == cell.Length && double.IsFinite(value) && (used > 8 || _decimalMark == '.'))
-        {
-            return value;
-        }
-
-        return TryDigits(cell, out ulong whole) ? whole : NumberText.TryParse(Plain(column), out value) ? value : throw NotANumber(column);
-    }
+    public double Number(Column column) =>
+        TryPlain(_cells[column.Index], out double value) || NumberText.TryParse(Plain(column), out value) ? value : throw NotANumber(column);
 
     /// <summary>The cell as a whole number below 2^64, without rounding. False if it is any other number.</summary>
-    public bool TryWhole(Column column, out ulong value) =>
-        TryDigits(_cells[column.Index], out value) || NumberText.TryParseWhole(Plain(column), out value);
+    public bool TryWhole(Column column, out ulong value)
+    {
+        ReadOnlySpan<byte> cell = _cells[column.Index];
+        if (Utf8Parser.TryParse(cell, out value, out int used) && used == cell.Length)
+        {
+            return true;
+        }
+
+        // A double holds whole numbers exactly up to 2^53. Beyond that, the digits are read again.
+        bool isSmall = TryPlain(cell, out double number) && number < 1L << 53;
+        value = (ulong)number;
+        return isSmall ? value == number : NumberText.TryParseWhole(Plain(column), out value);
+    }
 
     /// <summary>A complaint about the current row.</summary>
     public InputException RowError(string message) => InputFile.Error(Path, _lines.Number, message);
@@ -113,7 +118,16 @@ internal sealed class TableReader : IDisposable
 
     public void Dispose() => _lines.Dispose();
 
-    private static bool TryDigits(ReadOnlySpan<byte> cell, out ulong value) => Utf8Parser.TryParse(cell, out value, out int used) && used == cell.Length;
+    // The quick way, for a number without digit groups. While the decimal mark is unknown, a short one may be like 1.234.
+    private bool TryPlain(ReadOnlySpan<byte> cell, out double value)
+    {
+        value = 0;
+        return cell is [.., >= (byte)'0' and <= (byte)'9']
+            && FastDoubleParser.TryParseDouble(cell, out int used, out value, NumberStyles.Float, (byte)(_decimalMark ?? '.'))
+            && used == cell.Length
+            && double.IsFinite(value)
+            && (_decimalMark is not null || used > 8 || !cell.Contains((byte)'.'));
+    }
 
     // Semicolons are the habit of countries where 1.234 is a thousand. In other files a point is a decimal point, unless commas are.
     private string Plain(Column column)
@@ -131,7 +145,8 @@ internal sealed class TableReader : IDisposable
             : $"{NumberText.Quote(text)} in {place} is not a finite number. Correct the row, or put # before it.");
     }
 
-    private InputException Overflow() => RowError(Rows > MostRows
-        ? Invariant($"the file has more than the limit of {MostRows / 1_000_000} million rows.")
-        : Invariant($"the row has {_cells.Count} cells, and the table {Layout.Width}. If decimals take a comma, separate the cells by semicolons."));
+    private InputException TooManyRows() => FileError(Invariant($"it has more than the limit of {MostRows / 1_000_000} million rows."));
+
+    private InputException TooManyCells() =>
+        RowError(Invariant($"the row has {_cells.Count} cells, and the table {Layout.Width}. If decimals take a comma, separate the cells by semicolons."));
 }
