@@ -17,7 +17,8 @@ internal sealed class Plot(string path)
 
     public void Add(TreeProcess process, ComputedLaw law) => Keep(new PlottedLaw(process, law.Depth, law, Samples: null), needsLaw: false);
 
-    public void Add(Simulation run) => Keep(new PlottedLaw(run.Process, run.Depth, Law: null, run.Histogram), needsLaw: true);
+    public void Add(Simulation run) =>
+        Keep(new PlottedLaw(run.Process, run.Depth, Law: null, run.Histogram) { HasErrors = run.Method == SimulationMethod.Tree }, needsLaw: true);
 
     public void Add(Series? series, SampleFile file, ComputedLaw? law, string name) => Keep(
         new PlottedLaw(series?.Process, series?.Depths[0] ?? 0, law, file.Histogram) { Name = name, HasErrors = file.IsIndependent }, needsLaw: false);

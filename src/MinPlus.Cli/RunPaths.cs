@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using MinPlus.Files;
 using MinPlus.Numerics;
 
@@ -6,8 +7,7 @@ namespace MinPlus.Cli;
 /// <summary>Finds the files that a list of files, folders and prefixes stands for.</summary>
 internal static class RunPaths
 {
-    private static readonly string[] Readable =
-        [RunFiles.HistogramSuffix, RunFiles.HistogramSuffix + ".gz", RunFiles.SamplesSuffix, RunFiles.SamplesSuffix + ".gz"];
+    private static readonly string[] Readable = [RunFiles.HistogramSuffix, RunFiles.SamplesSuffix];
 
     public static string[] Expand(IEnumerable<string> paths) => [.. paths.SelectMany(Expand).Distinct()];
 
@@ -39,5 +39,5 @@ internal static class RunPaths
     }
 
     // N8 comes before N12, while decimals keep their order.
-    private static string NaturalKey(string path) => System.Text.RegularExpressions.Regex.Replace(path, @"(?<![\d.])\d+", digits => digits.Value.PadLeft(20, '0'));
+    private static string NaturalKey(string path) => Regex.Replace(path, @"(?<![\d.])\d+", digits => digits.Value.PadLeft(20, '0'));
 }

@@ -112,7 +112,8 @@ internal sealed class AnalyzeCommand : Command
             row.Text(column, null);
         }
 
-        row.Text("method", file.Method)
+        row.Text("method", file.Method);
+        (file.IsIndependent ? row : row.Number("pools", file.Pools).Number("pool_size", file.PoolSize))
             .Number("exact_levels", file.Origin.ExactLevels is long exact && exact <= series?.Depths[0] && series.Process.Leaves.Name != "table" ? exact : null)
             .Digits("seed", file.Seed?.ToString(CultureInfo.InvariantCulture));
         Query.Answer(queries, row.WithHistogram(file.Histogram), file.Histogram);

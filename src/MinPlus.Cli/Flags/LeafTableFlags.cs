@@ -44,13 +44,9 @@ internal sealed class LeafTableFlags
         return _path.Read(arguments) is { } given ? (p, q) => At(given, p, q) : null;
     }
 
-    private static string? Model(ParseResult arguments)
-    {
-        string? Text(string flag) => arguments.CommandResult.Command.Options.FirstOrDefault(option => option.Name == flag) is Option<string> option
-            ? arguments.GetValue(option)
-            : null;
-        return Text("--rule") is not null ? null : Text("--model") ?? "min-plus";
-    }
+    private static string? Model(ParseResult arguments) => arguments.GetValue<string>("--rule") is not null
+        ? null
+        : (arguments.GetValue<string>("--model") is { } name ? NamedModel.Parse(name) : NamedModel.MinPlus).Name;
 
     private void WarnOnce(string? message)
     {

@@ -40,7 +40,7 @@ internal sealed class ProcessOverrides
     public Attribution Attribute(SampleFile file, Dictionary<string, string> given)
     {
         RunOrigin origin = file.Origin;
-        Dictionary<string, string> said = Said(origin, given), all = said.Concat(given).ToDictionary();
+        Dictionary<string, string> said = Said(file, given), all = said.Concat(given).ToDictionary();
         string key = string.Join('\n', all.Where(flag => flag.Key != "--depth" || all.ContainsKey("--window")));
         string[] sources = [.. said.Keys.Any(flag => flag != "--model") ? origin.Sources : [], .. given.Count > 0 ? ["flags"] : (string[])[]];
         return given.Count == 0 && file is { Process: { } process, Depth: long depth } ? new(new Series(process, [depth], null), sources, Key: key)
@@ -49,11 +49,11 @@ internal sealed class ProcessOverrides
     }
 
     // What the file says, less what the given flags replace.
-    private Dictionary<string, string> Said(RunOrigin origin, Dictionary<string, string> given)
+    private static Dictionary<string, string> Said(SampleFile file, Dictionary<string, string> given)
     {
-        Dictionary<string, string> said = HeaderKeys
-            .Where(pair => origin.Pairs.ContainsKey(pair.Key) && _parser.Options.Any(option => option.Name == pair.Flag))
-            .ToDictionary(pair => pair.Flag, pair => origin.Pairs[pair.Key]);
+        RunOrigin origin = file.Origin;
+        Dictionary<string, string> said =
+            HeaderKeys.Where(pair => origin.Pairs.ContainsKey(pair.Key)).ToDictionary(pair => pair.Flag, pair => origin.Pairs[pair.Key]);
         if (given.ContainsKey("--leaf-table") && origin.DepthAboveTable is long above)
         {
             said["--depth"] = Depths.Text(above);
@@ -61,7 +61,10 @@ internal sealed class ProcessOverrides
 
         bool Has(params string[] flags) => flags.Any(given.ContainsKey);
         bool keepsQ = !Has("--leaf-table") && given.GetValueOrDefault("--leaves") is null or "bern" or "bern-shift1";
-        bool keepsLeaves = !Has("--leaf-table") && (!Has("--q") || said.GetValueOrDefault("--leaves") == "bern-shift1");
+
+        // A model's own leaves follow the flags, as those of derrida-retaux follow p.
+        bool areOwn = file.Process is { TypedRule: null } process && NamedModel.Parse(process.Model).Process(process.Probability).Leaves.Name == process.Leaves.Name;
+        bool keepsLeaves = !areOwn && !Has("--leaf-table") && (!Has("--q") || said.GetValueOrDefault("--leaves") == "bern-shift1");
         return said.Where(flag => !Has(flag.Key) && flag.Key switch
         {
             "--model" => !Has("--rule") && !said.ContainsKey("--rule"),

@@ -1,5 +1,6 @@
 using MinPlus.Laws;
 using MinPlus.Numerics;
+using MinPlus.Statistics;
 
 namespace MinPlus.Reports.Figures;
 
@@ -67,7 +68,7 @@ internal static class DistributionFigure
         (Estimate more, Estimate less) = (Tail(law, bin.Low, ofLogs), Tail(law, bin.High, ofLogs));
         if (!ofLogs && less.Value > 0.5)
         {
-            (more, less) = (law.Cdf(Math.BitDecrement(bin.High)), law.Cdf(Math.BitDecrement(bin.Low)));
+            (more, less) = (law.Cdf(Beside.Below(bin.High)), law.Cdf(Beside.Below(bin.Low)));
         }
 
         double mass = more.Value - less.Value;
@@ -82,7 +83,7 @@ internal static class DistributionFigure
         [
             .. result.Process is not { } process ? [Short(result.Name ?? "")] : (string[])
             [
-                Short(process.Model),
+                Short(process.TypedRule ?? process.Model),
                 Invariant($"p = {process.Probability:G6}"),
                 process.Leaves.Name == "bern" ? "" : $"leaves {Short(process.Leaves.Name)}",
                 process.Leaves.Q is > 0 and double q ? Invariant($"q = {q:G6}") : "",

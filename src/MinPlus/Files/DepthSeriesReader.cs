@@ -53,7 +53,7 @@ internal static class DepthSeriesReader
     // The depth columns are given best first: a row without an effective depth still has a depth.
     private static (Column[] Depths, Column Value, Column? Error) Columns(TableReader table, string? name)
     {
-        Column[] columns = [.. table.Layout.Columns.Where(column => !table.Layout.HasHeading || !ColumnNames.Index.Contains(column.Key))];
+        Column[] columns = [.. table.Layout.Columns.Where(column => !table.Layout.HasHeading || !column.IsIndex)];
         Column[] depths = [.. ColumnNames.Depth.Select(key => table.Find([key])).OfType<Column>()];
         Column? error = table.Find(ColumnNames.Error);
         bool byPosition = depths.Length == 0 && columns.Length is 2 or 3 && !table.Layout.Header.ContainsKey("p") && table.Find(ColumnNames.Count) is null;

@@ -15,11 +15,9 @@ internal sealed class HistogramReader(int expectedRows)
     private Tally? _real;
     private bool _isSorted = true;
 
-    public static Histogram Read(TableReader table)
+    public static Histogram Read(TableReader table, bool mustBeWhole)
     {
         (Column value, Column? weight) = WeightColumns.Of(table, [.. ColumnNames.Count, .. ColumnNames.Probability]);
-        Dictionary<string, string> header = table.Layout.Header;
-        bool mustBeWhole = header.TryGetValue("model", out string? model) ? model == "min-plus" : header.ContainsKey("leaves");
         double? stated = table.HeaderNumber("M");
         var reader = new HistogramReader(table.ExpectedRows() is int rows && weight is not null ? rows : 0);
         long total = 0;
@@ -53,7 +51,7 @@ internal sealed class HistogramReader(int expectedRows)
     private static long Count(TableReader table, Column weight, double? samples)
     {
         bool isShare = samples is not null && ColumnNames.Probability.Contains(weight.Key);
-        if (table.TryWhole(weight, out ulong whole) && !isShare)
+        if (table.TryCount(weight, out ulong whole) && !isShare)
         {
             return long.CreateSaturating(whole);
         }

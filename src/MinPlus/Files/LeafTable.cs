@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using MinPlus.Files;
 using MinPlus.Files.Input;
 using MinPlus.Numerics;
@@ -8,26 +7,33 @@ namespace MinPlus;
 /// <summary>A law of the leaves, read from a table of values and their probabilities or counts.</summary>
 public sealed class LeafTable
 {
+    private const string MinPlusModel = "min-plus";
     private const double MostLostMass = 0.01;
     private const double UnremarkableGap = 1e-6;
 
     // Headers give p to ten decimals.
     private const double SameProbability = 1e-9;
 
-    private readonly Leaves _leaves;
+    private readonly string _model;
+    private readonly InputException? _notWhole;
     private readonly long? _levels;
 
-    private LeafTable(TableReader table, Leaves leaves, double total, bool holdsCounts)
+    private LeafTable(TableReader table, LeafRows rows)
     {
         Dictionary<string, string> header = table.Layout.Header;
         bool isOurs = header.ContainsKey("format");
-        (_leaves, TotalWeight, Probability, Model) = (leaves, total, table.HeaderNumber("p"), header.GetValueOrDefault("model", "min-plus"));
+        double total = rows.Total;
+        (Leaves, TotalWeight, Probability) = (rows.ToLeaves().Named("table", levels: null), total, table.HeaderNumber("p"));
+        (_model, _notWhole) = (header.GetValueOrDefault("model", MinPlusModel), isOurs ? null : rows.NotWhole);
         _levels = table.HeaderNumber(isOurs ? "effective_depth" : "k") is >= 0 and <= 1e16 and double levels ? (long)levels : null;
         double? q = !isOurs ? table.HeaderNumber("q") : header.GetValueOrDefault("leaf_law") is "ones" or "onetwo" or "four" ? 0 : table.HeaderNumber("leaf_q");
         Q = q is >= 0 and <= 1 ? q : null;
-        Warning = holdsCounts || Math.Abs(total - 1) <= UnremarkableGap ? null : InputFile.Located(
+        Warning = rows.AreCounts || Math.Abs(total - 1) <= UnremarkableGap ? null : InputFile.Located(
             table.Path, 0, Invariant($"the probabilities add up to {total:G8}, which misses 1 by {NumberText.Brief(Math.Abs(total - 1))}. They are normalised."));
     }
+
+    /// <summary>The normalised law, for any process. Its values may be negative or fractional.</summary>
+    public Leaves Leaves { get; }
 
     /// <summary>The sum of the weights, before they were normalised.</summary>
     public double TotalWeight { get; }
@@ -40,8 +46,6 @@ public sealed class LeafTable
 
     /// <summary>The q of the Bernoulli leaves from which it was computed, with 0 for all ones.</summary>
     internal double? Q { get; }
-
-    internal string Model { get; }
 
     /// <summary>Reads a table as minplus, the reference tools, R, NumPy, pandas or a spreadsheet saves it.</summary>
     /// <param name="path">The file.</param>
@@ -68,59 +72,30 @@ public sealed class LeafTable
             RefuseLoss(table, Math.Max(1 - stated, table.HeaderNumber("max_truncated") ?? 0), "its header shows that it lost");
         }
 
-        (ulong[] values, double[] weights) = Rows(table, valueColumn, weightColumn, out bool ascending);
-        double total = Summation.Of(weights);
-        if (total == 0)
+        var rows = new LeafRows(table, valueColumn, weightColumn);
+        if (rows.Total == 0)
         {
             throw table.FileError("all weights are zero; at least one must be positive.");
         }
 
         if (!allowLostMass && table.HeaderNumber("total") is <= 1 + MostLostMass and double promised)
         {
-            RefuseLoss(table, promised - total, "it seems cut short, since against its header's total it lacks");
+            RefuseLoss(table, promised - rows.Total, "it seems cut short, since against its header's total it lacks");
         }
 
-        bool holdsCounts = ColumnNames.Count.Contains(weightColumn.Key) || Array.TrueForAll(weights, double.IsInteger);
-        if (!ascending || !double.IsNormal(total) || TensorPrimitives.Min<double>(weights) / total == 0)
-        {
-            return new LeafTable(table, Leaves.FromWeights(values, weights), total, holdsCounts);
-        }
-
-        // The usual table needs only this division, and is too large to copy.
-        TensorPrimitives.Divide(weights, total, weights);
-        return new LeafTable(table, new Leaves("table", values, weights), total, holdsCounts);
+        return new LeafTable(table, rows);
     }
 
     /// <summary>The leaves for a min-plus process. They stand for the levels in the table's header if it was computed at the same p.</summary>
-    public Leaves LeavesAt(double probability) => LeavesAt(probability, "min-plus");
+    /// <exception cref="InputException">A value is negative or fractional, in a table that minplus did not write.</exception>
+    public Leaves LeavesAt(double probability) => LeavesAt(probability, MinPlusModel);
 
     internal Leaves LeavesAt(double probability, string? model) =>
-        model == Model && IsComputedAt(probability) ? _leaves.Named("table", _levels, Q) : _leaves.Named("table", levels: null);
+        model == MinPlusModel && _notWhole is not null ? throw _notWhole
+        : model == _model && IsComputedAt(probability) ? Leaves.Named("table", _levels, Q)
+        : Leaves;
 
     internal bool IsComputedAt(double probability) => Math.Abs(Probability - probability ?? 1) < SameProbability;
-
-    // Rows of weight 0 are left out.
-    private static (ulong[], double[]) Rows(TableReader table, Column valueColumn, Column weightColumn, out bool ascending)
-    {
-        var rows = new PairList<double>(table.ExpectedRows());
-        ascending = true;
-        while (table.Next())
-        {
-            if (!table.TryWhole(valueColumn, out ulong value))
-            {
-                throw table.CellError(valueColumn, "value", "is not a whole number from 0 to 2^64 - 1.");
-            }
-
-            double weight = table.Number(weightColumn);
-            if (weight != 0)
-            {
-                ascending &= rows.Ascends(value);
-                rows.Add(value, weight > 0 ? weight : throw table.CellError(weightColumn, "weight", "is negative. Correct it, or set it to 0."));
-            }
-        }
-
-        return rows.ToArrays();
-    }
 
     private static void RefuseLoss(TableReader table, double lost, string evidence)
     {

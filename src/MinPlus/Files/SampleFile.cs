@@ -23,7 +23,8 @@ public sealed class SampleFile
         Method = header.GetValueOrDefault("method") ?? (Origin.Sources.Length > 0 ? "tree" : null);
         Seed = header.GetValueOrDefault("seed") is ['0', 'x', .. var digits]
             && ulong.TryParse(digits, NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out ulong seed) ? seed : null;
-        Histogram = HistogramReader.Read(table);
+        (Pools, PoolSize) = (table.HeaderNumber("pools"), table.HeaderNumber("pool_size"));
+        Histogram = HistogramReader.Read(table, mustBeWhole: Process is MinPlusProcess);
     }
 
     /// <summary>The samples.</summary>
@@ -43,6 +44,10 @@ public sealed class SampleFile
     internal string? Method { get; }
 
     internal ulong? Seed { get; }
+
+    internal double? Pools { get; }
+
+    internal double? PoolSize { get; }
 
     /// <summary>Reads a file as minplus, the reference tools, R, NumPy, pandas or a spreadsheet saves it.</summary>
     /// <exception cref="InputException">The file cannot be read, is invalid or was cut short. The message names the line and the cause.</exception>

@@ -1,5 +1,6 @@
 using MathNet.Numerics;
 using MinPlus.Laws;
+using MinPlus.Statistics;
 
 namespace MinPlus;
 
@@ -54,15 +55,12 @@ public sealed class GoodnessOfFit
         double[] levels = [.. Enumerable.Range(1, EvenBins - 1).Select(k => (double)k / EvenBins), .. ends, .. ends.Select(level => 1 - level)];
         return
         [
-            .. from value in levels.Select(law.Main.Quantile).Where(double.IsFinite).Select(value => Above(value, samples)).Distinct().Order()
+            .. from value in levels.Select(law.Main.Quantile).Where(double.IsFinite).Select(Beside.Above).Distinct().Order()
                let cdf = law.Cdf(value) ?? new Estimate(0, double.PositiveInfinity)
                where cdf.Error * total <= 0.3 * Math.Sqrt(1 + (total * cdf.Value * (1 - cdf.Value)))
                select new Cut(value, total * cdf.Value, samples.CountUpTo(value)),
         ];
     }
-
-    // A real atom may have been rounded differently in the samples and in the law.
-    private static double Above(double value, Histogram samples) => samples.Coding == ValueCoding.Whole ? Math.Floor(value) : value + (1e-12 * Math.Abs(value));
 
     private static (double ChiSquare, int Freedom) Pearson(Cut[] cuts, long total)
     {
@@ -86,13 +84,12 @@ public sealed class GoodnessOfFit
         long total = samples.Samples;
         (Estimate Chance, long Seen) UpTo(double value) => (law.Cdf(value), samples.CountUpTo(value));
         (Estimate Chance, long Seen) From(double value) => (law.Tail(value), total - samples.CountBelow(value));
-        double[] values = [.. cuts.Select(cut => cut.Value)];
         double[] chances =
         [
-            .. from end in values.Select(value => From(Math.BitIncrement(value))).Concat(values.Select(UpTo))
-                   .Append(UpTo(Math.BitDecrement(values[0] - (2e-12 * Math.Abs(values[0])))))
+            .. from end in cuts.SelectMany(cut => new[] { UpTo(cut.Value), From(Beside.Above(cut.Value)) })
+                   .Append(UpTo(Beside.Below(law.Quantile(1.0 / EvenBins) is var low && double.IsFinite(low) ? low : 0)))
                    .Where(end => end.Chance.Value * total < LeastExpected)
-                   .Concat([UpTo(Above(samples.Values[0], samples)), From(-Above(-samples.Values[^1], samples))])
+                   .Concat([UpTo(Beside.Above(samples.Values[0])), From(Beside.Below(samples.Values[^1]))])
                let chance = end.Chance.Value + end.Chance.Error
                select end.Seen > 0 && chance < 1 ? SpecialFunctions.BetaRegularized(end.Seen, total - end.Seen + 1, Math.Max(0, chance)) : 1,
         ];
@@ -100,7 +97,7 @@ public sealed class GoodnessOfFit
     }
 
     private static bool HoldsImpossible(Histogram samples, ComputedLaw law) =>
-        law.Main is LatticeDistribution && samples.Values.Any(value => law.Main.Probability(value) == default);
+        law.Main is LatticeDistribution or AtomDistribution && samples.Values.Any(value => law.Main.Probability(value) == default);
 
     /// <summary>How many samples are expected, and seen, up to a value.</summary>
     private readonly record struct Cut(double Value, double Expected, long Seen);

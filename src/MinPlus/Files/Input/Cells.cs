@@ -19,7 +19,7 @@ internal sealed class Cells(byte separator)
     public ReadOnlySpan<byte> this[int index] => index < Count ? new(_line.Array, _line.Offset + _cells[index].Start, _cells[index].Length) : default;
 
     /// <summary>Whether the line is a row of the table, rather than blank or a comment.</summary>
-    public bool IsRow => Count > 0 && this[0] is not [(byte)'#', ..];
+    public bool IsRow => Count > 0 && (this[0] is not [(byte)'#', ..] || IsSpreadsheetError(Text(0)));
 
     public string Text(int index) => Encoding.UTF8.GetString(this[index]).Replace("\"\"", "\"", StringComparison.Ordinal).Trim();
 
@@ -52,6 +52,10 @@ internal sealed class Cells(byte separator)
             Count = end > start ? index + 1 : Count;
         }
     }
+
+    // #DIV/0!, #N/A and the #### of a narrow column are damaged cells, and to skip them as comments would lose a row.
+    private bool IsSpreadsheetError(string cell) =>
+        cell is "#N/A" or "#NV" || (cell is [_, _, .., '!' or '?'] && !cell.Contains(' ')) || (cell.Trim('#').Length == 0 && cell.Length > 2 && Count > 1 && separator != ' ');
 
     // Two quotes in a row stand for one.
     private static int ClosingQuote(ReadOnlySpan<byte> line, int opening)

@@ -15,8 +15,8 @@ internal static class ColumnNames
 
     public static readonly string[] Error = ["error", "err", "se", "sem", "stderr", "standarderror", "stderror", "sigma", "uncertainty", "dy", "yerr"];
 
-    /// <summary>Columns that only number the rows.</summary>
-    public static readonly string[] Index = ["", "unnamed0", "index", "idx", "id", "row", "rownames"];
+    /// <summary>What columns that number the rows are called, if anything.</summary>
+    public static readonly string[] Index = ["index", "idx", "i", "id", "row", "rownames", "sample", "trial", "run", "replicate"];
 
     /// <summary>A name without its case, spaces and punctuation.</summary>
     public static string Key(string name) => string.Concat(name.Where(char.IsLetterOrDigit)).ToLowerInvariant();

@@ -1,10 +1,9 @@
-using System.IO.Compression;
 using System.Text;
 using MinPlus.Numerics;
 
 namespace MinPlus.Files.Input;
 
-/// <summary>Opens a user's file, or pipe, as UTF-8 text, whatever Unicode encoding or gzip compression it has.</summary>
+/// <summary>Opens a user's file, or pipe, as UTF-8 text, whatever Unicode encoding it has.</summary>
 internal static class InputFile
 {
     public const long MostBytes = 16_000_000_000;
@@ -44,7 +43,7 @@ internal static class InputFile
     }
 
     /// <summary>The text of a file. Bytes of a legacy code page pass through: they can stand only in titles, never in numbers.</summary>
-    public static Stream Decode(Stream file, string path, bool mayBePacked = true)
+    public static Stream Decode(Stream file, string path)
     {
         var buffer = new byte[Head];
         byte[] head = buffer[..file.ReadAtLeast(buffer, Head, throwOnEndOfStream: false)];
@@ -62,7 +61,8 @@ internal static class InputFile
         var whole = new ResumedStream(head.AsMemory(mark), file);
         return head switch
         {
-            [0x1F, 0x8B, ..] when mayBePacked => Decode(new GZipStream(whole, CompressionMode.Decompress), path, mayBePacked: false),
+            [0x1F, 0x8B, ..] => throw Error(path, 0, "this is binary data from gzip, not text. Unpack it, or give it as <(zcat FILE)."),
+            [(byte)'[', (byte)'\n' or (byte)'\r' or (byte)'{', ..] or [(byte)'{', ..] => throw Error(path, 0, "this is JSON, not a table. Save it as CSV."),
             [0x50, 0x4B, 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..] => throw Error(path, 0, "this is a binary workbook or archive, not text. Save the table as CSV."),
             _ => encoding is null ? whole : Encoding.CreateTranscodingStream(whole, encoding, Encoding.UTF8),
         };

@@ -22,7 +22,7 @@ internal sealed class LineReader : IDisposable
     /// <summary>The number of the last line given, from 1.</summary>
     public long Number { get; private set; }
 
-    /// <summary>Counts the lines of the file in a quick pass of its own. The count is too low for a pipe, gzip or CR line ends.</summary>
+    /// <summary>Counts the lines of the file in a quick pass of its own. The count is too low for a pipe, or with CR line ends.</summary>
     public long CountLines()
     {
         var block = new byte[1 << 16];
@@ -107,18 +107,11 @@ internal sealed class LineReader : IDisposable
 
         _buffer.AsSpan(_start, kept).CopyTo(_buffer);
         (_start, _end) = (0, kept);
-        try
+        _text ??= InputFile.Decode(_file, _path);
+        while (_end < _buffer.Length && !_isDrained)
         {
-            _text ??= InputFile.Decode(_file, _path);
-            while (_end < _buffer.Length && !_isDrained)
-            {
-                int count = _text.Read(_buffer, _end, _buffer.Length - _end);
-                (_end, _isDrained) = (_end + count, count == 0);
-            }
-        }
-        catch (InvalidDataException error)
-        {
-            throw InputFile.Error(_path, 0, "the compressed data are damaged. Copy the file again.", error);
+            int count = _text.Read(_buffer, _end, _buffer.Length - _end);
+            (_end, _isDrained) = (_end + count, count == 0);
         }
 
         if (_buffer.AsSpan(0, _end).IndexOfAnyInRange((byte)0, (byte)8) is >= 0 and int control)

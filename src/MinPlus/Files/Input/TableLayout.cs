@@ -9,6 +9,9 @@ namespace MinPlus.Files.Input;
 internal sealed record Column(int Index, string Name, bool CountsRows)
 {
     public string Key { get; } = ColumnNames.Key(Name);
+
+    /// <summary>Whether, under a heading, it only labels the rows.</summary>
+    public bool IsIndex => Key is "" or "unnamed0" || (CountsRows && ColumnNames.Index.Contains(Key));
 }
 
 /// <summary>How a table is written, as its first lines show: comments and titles, perhaps a heading, then rows.</summary>
@@ -91,7 +94,7 @@ internal sealed class TableLayout
         }
 
         // pandas numbers the columns that have no names, and leaves the corner above its index empty.
-        int first = lines.TakeWhile(line => 2 * line.Numbers < line.Cells.Length && line[0] is not [(>= '0' and <= '9') or '-' or '+' or '.', ..]).Count();
+        int first = lines.TakeWhile(line => 2 * line.Numbers < line.Cells.Length && line[0] is not [(>= '0' and <= '9') or '-' or '+' or '.' or '#', ..]).Count();
         return lines[first..] is [{ Cells: ["", "0"] or ["", "0", "1"] or ["", "0", "1", "2"] }, { Cells: [not "", ..] }, ..] ? first + 1 : first;
     }
 

@@ -108,6 +108,18 @@ internal sealed class TableReader : IDisposable
         return isSmall ? value == number : NumberText.TryParseWhole(Plain(column), out value);
     }
 
+    /// <summary>As <see cref="TryWhole"/>, for a cell that has to be whole: there 1,234 can only be a thousand.</summary>
+    public bool TryCount(Column column, out ulong count)
+    {
+        if (_decimalMark is null && _cells[column.Index] is [.., (byte)',' or (byte)'.', _, _, _] && Text(column) is var text
+            && CellNumber.IsAmbiguous(text) && text[^3..] != "000" && (text[^4] == ',' || Layout.Separator == ';'))
+        {
+            _decimalMark = text[^4] == ',' ? '.' : ',';
+        }
+
+        return TryWhole(column, out count);
+    }
+
     /// <summary>A complaint about the current row.</summary>
     public InputException RowError(string message) => InputFile.Error(Path, _lines.Number, message);
 

@@ -13,7 +13,7 @@ internal sealed record WeightColumns(Column Value, Column? Weight)
         TableLayout layout = table.Layout;
         Column? value = table.Find(ColumnNames.Value), weight = table.Find(weightKeys);
         Column[] unnamed = [.. layout.Columns.Where(column => column != value && column != weight)];
-        Column[] others = [.. unnamed.Where(column => !layout.HasHeading || !ColumnNames.Index.Contains(column.Key))];
+        Column[] others = [.. unnamed.Where(column => !layout.HasHeading || !column.IsIndex)];
         if (weight is null && others.FirstOrDefault(column => ColumnNames.Cumulative.Contains(column.Key)) is { } cumulative)
         {
             throw table.FileError($"the column {NumberText.Quote(cumulative.Name)} is cumulative. Give the probability or count of each value.");
