@@ -1,16 +1,44 @@
 using System.CommandLine;
+using MinPlus.Cli.Flags;
+using MinPlus.Cli.Sweeps;
+using MinPlus.Files;
+using MinPlus.Numerics;
+using MinPlus.Sweeps;
 
 namespace MinPlus.Cli.Commands;
 
 internal sealed class MergeCommand : Command
 {
+    private readonly Terminal _terminal;
+    private readonly Argument<string?> _folder = new("DIR") { Description = "The sweep's folder.", Arity = ArgumentArity.ZeroOrOne };
+    private readonly Flag<string?> _out = CommonFlags.Path("--out", "DIR", "The same, as sweep takes it.");
+    private readonly ColumnFlags _columns;
+    private readonly Option<bool> _partial = new("--partial") { Description = "Write the finished cells, and name the others." };
+    private readonly Flag<Plot?> _plot = Plot.Flag();
+    private readonly Flag<ResultFormat> _format = CommonFlags.Format();
+
     public MergeCommand(Terminal terminal)
-        : base("merge", "Not available yet.")
+        : base("merge", "Joins the shards of a sweep into its results.")
     {
-        SetAction(_ =>
+        Add(_folder);
+        Add(_out);
+        (_terminal, _columns) = (terminal, new ColumnFlags(this));
+        Array.ForEach<Option>([_partial, _plot, _format], Add);
+        SetAction(Run);
+    }
+
+    private void Run(ParseResult arguments)
+    {
+        (string columns, Plot? plot, ResultFormat format) = (_columns.Read(arguments), _plot.Read(arguments), _format.Read(arguments));
+        string path = (arguments.GetValue(_folder), _out.Read(arguments)) switch
         {
-            terminal.Say("minplus: merge is not available yet.");
-            return Tool.Failed;
-        });
+            (['-', '-', ..] flag, _) => throw new InputException($"{NumberText.Quote(flag)} is not a known flag. See minplus merge --help."),
+            ({ Length: > 0 } given, null) => given,
+            (null, { } given) => given,
+            _ => throw new InputException("merge takes one folder, as in minplus merge runs/."),
+        };
+        var folder = new SweepFolder(path, _terminal.Warn);
+        Manifest manifest = folder.ReadManifest() ?? throw new InputException($"{NumberText.Quote(path, 300)} holds no sweep. Give the folder of sweep --out.");
+        new SweepResults(_terminal, folder, columns.Length > 0 ? manifest with { Columns = columns } : manifest, plot).Complete(format, arguments.GetValue(_partial));
     }
 }

@@ -1,0 +1,50 @@
+using MinPlus.Cli.Flags;
+using MinPlus.Files;
+using MinPlus.Sweeps;
+
+namespace MinPlus.Cli.Sweeps;
+
+/// <summary>Writes the results of a folder, alike for a sweep and a merge.</summary>
+internal sealed class SweepResults(Terminal terminal, SweepFolder folder, Manifest manifest, Plot? plot)
+{
+    private readonly Query[] _queries = ColumnFlags.Parse(manifest.Columns);
+    private readonly Dictionary<string, ResultRow> _rows = [];
+
+    /// <summary>Writes a cell's files and keeps its row, unless a part of it is missing.</summary>
+    public bool TryAdd(Checkpoints checkpoints)
+    {
+        terminal.Cancellation.ThrowIfCancellationRequested();
+        if (Merger.Finish(folder, checkpoints) is not { } run)
+        {
+            return false;
+        }
+
+        ResultRow row = new Series(run.Process, [run.Depth], checkpoints.Cell.Window).Row(run.Depth).WithSimulation(run);
+        _rows[checkpoints.Cell.Name] = Query.Answer(_queries, row, run.Histogram).Digits("sweep_seed", Invariant($"{manifest.Seed}")).Text("cell", checkpoints.Cell.Name);
+        plot?.Add(run);
+        return true;
+    }
+
+    /// <summary>Adds the folder's other cells, then writes and prints the table.</summary>
+    /// <param name="format">How the table is printed.</param>
+    /// <param name="partial">Whether unfinished cells are left out with a warning, rather than refused.</param>
+    public void Complete(ResultFormat format, bool partial)
+    {
+        Checkpoints[] rest = [.. manifest.Cells.Where(cell => !_rows.ContainsKey(cell.Name)).Select(cell => new Checkpoints(folder, cell))];
+        string? missing = partial ? null : Merger.Missing(rest, manifest.Shards);
+        missing ??= Merger.Missing([.. rest.Where(cell => !TryAdd(cell))], manifest.Shards);
+        if (_rows.Count < manifest.Cells.Count && (!partial || _rows.Count == 0))
+        {
+            throw new ComputationException($"{missing ?? "The sweep is still running."} Repeat the sweep command to finish, then merge again.");
+        }
+
+        ResultRow[] rows = [.. manifest.Cells.Select(cell => _rows.GetValueOrDefault(cell.Name)).OfType<ResultRow>()];
+        folder.Write(folder.ResultsPath, path => AtomicFile.WriteText(path, writer => ResultWriter.Write(writer, rows, ResultFormat.Csv)));
+        terminal.Print(rows, format);
+        plot?.Save(terminal);
+        if (rows.Length < manifest.Cells.Count)
+        {
+            terminal.Warn($"{missing} The results leave out the folder's unfinished cells.".TrimStart());
+        }
+    }
+}

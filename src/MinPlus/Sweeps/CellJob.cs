@@ -1,0 +1,51 @@
+using MinPlus.Sampling;
+
+namespace MinPlus.Sweeps;
+
+/// <summary>Samples what a cell lacks, in stretches that each last about as long as may be lost.</summary>
+internal sealed class CellJob(Checkpoints checkpoints, SimulationPlan plan, int threads, double checkpointSeconds)
+{
+    // The first stretches are short, and grow by this factor until the speed is known. They are saved together.
+    private const int Growth = 16;
+
+    private double? _forecast;
+
+    public Cell Cell => checkpoints.Cell;
+
+    public Checkpoints Checkpoints => checkpoints;
+
+    public SimulationPlan Plan => plan;
+
+    /// <summary>A forecast of the time that some units take.</summary>
+    public double Forecast(long units) => units == 0 ? 0 : (_forecast ??= plan.ForecastSeconds) * units / Cell.Units.Count;
+
+    /// <summary>Returns once the shard's share is on disk.</summary>
+    public void Fill(Shard shard, SweepMeter meter)
+    {
+        while (checkpoints.VerifyGaps(shard.SlicesOf(Cell)) is [var gap, ..])
+        {
+            Fill(gap, meter);
+        }
+    }
+
+    private void Fill(Stretch gap, SweepMeter meter)
+    {
+        Batch? unsaved = null;
+        for (long next = gap.First, size = threads; next < gap.End;)
+        {
+            var stretch = new Stretch(next, next + Math.Min(size, gap.End - next));
+            meter.Begin(Forecast(stretch.Count));
+            Batch batch = Batch.Of(stretch, plan.Run(stretch.First, stretch.Count));
+            (unsaved, next) = (unsaved?.Then(batch) ?? batch, stretch.End);
+            if (next == gap.End || unsaved.Elapsed.TotalSeconds >= checkpointSeconds / Growth)
+            {
+                checkpoints.Save(unsaved);
+                unsaved = null;
+            }
+
+            // A whole number of units for each thread, so that none idles at the end of a stretch.
+            double factor = Math.Min(Growth, checkpointSeconds / batch.Elapsed.TotalSeconds);
+            size = threads * Math.Max(1, (long)(factor * stretch.Count / threads));
+        }
+    }
+}

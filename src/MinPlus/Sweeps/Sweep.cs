@@ -1,0 +1,90 @@
+using MinPlus.Numerics;
+
+namespace MinPlus.Sweeps;
+
+/// <summary>A checked request on a folder, with its seed fixed and its leaves prepared.</summary>
+internal sealed class Sweep
+{
+    private const double MostDays = 30;
+
+    private readonly SweepFolder _folder;
+    private readonly SweepRequest _request;
+    private readonly SweepMeter _meter;
+    private readonly SweepPlanner _planner;
+    private Manifest? _recorded;
+
+    /// <summary>Checks the request against the folder, and writes nothing.</summary>
+    /// <exception cref="InputException">The request is past a limit, or conflicts with the folder.</exception>
+    public Sweep(SweepFolder folder, SweepRequest request)
+    {
+        (_folder, _request, _meter) = (folder, request, new SweepMeter(request.Options.Progress));
+        _planner = new SweepPlanner(folder, request, _meter);
+        folder.CheckVacant(request.Cells.Select(cell => cell.Name));
+        (Manifest, Jobs) = _planner.Fit(_recorded = folder.ReadManifest());
+    }
+
+    /// <summary>The folder's manifest, with the request in it.</summary>
+    public Manifest Manifest { get; private set; }
+
+    /// <summary>The requested cells. The folder may hold more.</summary>
+    public IReadOnlyList<CellJob> Jobs { get; private set; }
+
+    /// <summary>A forecast of the time that the shard still needs.</summary>
+    public double Forecast(Shard shard) => Jobs.Sum(job => job.Forecast(job.Checkpoints.ListGaps(shard).Sum(gap => gap.Count)));
+
+    /// <summary>Enters the request in the folder. If another process gets there first, its seed and its leaves are adopted.</summary>
+    /// <exception cref="InputException">The sweep would not finish, or the folder takes no files.</exception>
+    public void Record()
+    {
+        if (Forecast(Shard.Whole) / _request.Shards is > MostDays * 86_400 and double seconds)
+        {
+            throw new InputException(
+                Invariant($"{(_request.Shards == 1 ? "This sweep" : "Each shard")} would take about {NumberText.Duration(seconds)}; the limit is {MostDays} days. ")
+                + "Use more shards, raise --exact-levels or lower --samples. --dry-run shows the time of each cell.");
+        }
+
+        _folder.Create();
+        _planner.Leaves.Save();
+        while (Manifest.Format() != _recorded?.Format() && !_folder.TryRecord(Manifest))
+        {
+            (Manifest, Jobs) = _planner.Fit(_recorded = _folder.ReadManifest());
+            _planner.Leaves.Save();
+        }
+
+        _folder.RemoveDrafts(Manifest.Cells);
+    }
+
+    /// <summary>The shards that have work left in the requested cells.</summary>
+    public Shard[] UnfinishedShards() => Merger.UnfinishedShards(Jobs.Select(job => job.Checkpoints), _request.Shards);
+
+    /// <summary>Runs what is left of a shard, and yields each cell once the shard's share of it is on disk.</summary>
+    /// <exception cref="ComputationException">A cell failed. The others are run first.</exception>
+    public IEnumerable<CellJob> Run(Shard shard)
+    {
+        using IDisposable claim = _folder.Claim(shard, _request.Options.CancellationToken);
+        _meter.Start(Forecast(shard));
+        List<(string Name, ComputationException Error)> failures = [];
+        foreach (CellJob job in Jobs)
+        {
+            try
+            {
+                job.Fill(shard, _meter);
+            }
+            catch (ComputationException error)
+            {
+                failures.Add((job.Cell.Name, error));
+                continue;
+            }
+
+            yield return job;
+        }
+
+        if (failures is [var first, ..])
+        {
+            throw new ComputationException($"{Merger.NameSome([.. failures.Select(failure => failure.Name)])} failed. {first.Error.Message}", first.Error);
+        }
+    }
+
+    /// <summary>Runs a cell again that has lost a checkpoint since <see cref="Run"/> yielded it.</summary>
+    public void Refill(CellJob job) => job.Fill(Shard.Whole, _meter);
+}

@@ -1,0 +1,70 @@
+using MinPlus.Numerics;
+using MinPlus.Sampling;
+
+namespace MinPlus.Sweeps;
+
+/// <summary>Fits a request to what a folder already holds, without writing to it.</summary>
+internal sealed class SweepPlanner
+{
+    private readonly SweepFolder _folder;
+    private readonly SweepRequest _request;
+    private readonly SimulationOptions _options;
+    private readonly CellParameters[] _parameters;
+
+    public SweepPlanner(SweepFolder folder, SweepRequest request, IProgress<double> meter)
+    {
+        (_folder, _request, _options) = (folder, request, request.Options with { Progress = meter });
+        foreach (WantedCell cell in request.Cells)
+        {
+            SimulationPlan.CheckedShape(cell.Depth, _options);
+        }
+
+        Dictionary<Leaves, string?> tables = request.Cells.Select(cell => cell.Process.Leaves).Distinct().ToDictionary(leaves => leaves, CellParameters.TableDigest);
+        _parameters = [.. request.Cells.Select(cell => CellParameters.Of(cell.Process, cell.Depth, _options, tables[cell.Process.Leaves]))];
+        Leaves = new LeafStore(folder, _options);
+    }
+
+    public LeafStore Leaves { get; }
+
+    /// <summary>The next revision of the manifest, and a job for each wanted cell.</summary>
+    /// <exception cref="InputException">The request conflicts with the folder.</exception>
+    public (Manifest Manifest, CellJob[] Jobs) Fit(Manifest? recorded)
+    {
+        recorded ??= new Manifest(Revision: 0, _options.Seed ?? (ulong)Random.Shared.NextInt64(1L << 53), _request.Shards, Columns: "", Cells: []);
+        var cells = new OrderedDictionary<string, Cell>(recorded.Cells.Select(cell => KeyValuePair.Create(cell.Name, cell)));
+        RefuseConflicts(recorded, cells);
+        Dictionary<string, ulong> leaves = recorded.Cells.DistinctBy(cell => cell.Parameters.LeafKey).ToDictionary(cell => cell.Parameters.LeafKey, cell => cell.LeafDigest);
+        List<CellJob> jobs = [];
+        foreach ((WantedCell wanted, CellParameters parameters) in _request.Cells.Zip(_parameters))
+        {
+            string key = parameters.LeafKey;
+            (ulong digest, Forest forest) = Leaves.Plant(key, wanted.Process, leaves.TryGetValue(key, out ulong stored) ? stored : null);
+            Cell? known = cells.GetValueOrDefault(wanted.Name);
+            var plan = new SimulationPlan(wanted.Process, wanted.Depth, _options with { Seed = known?.Seed ?? parameters.SeedIn(recorded.Seed) }, forest);
+            Cell cell = cells[wanted.Name] = known?.Raised(plan.Samples) ?? new Cell(wanted.Name, parameters, plan.Seed, digest, [plan.Samples], wanted.Window);
+            jobs.Add(new CellJob(new Checkpoints(_folder, cell), plan, _options.Threads, _request.CheckpointSeconds));
+        }
+
+        string columns = _request.Columns.Length > 0 ? _request.Columns : recorded.Columns;
+        return (new Manifest(recorded.Revision + 1, recorded.Seed, _request.Shards, columns, [.. cells.Values]), [.. jobs]);
+    }
+
+    private void RefuseConflicts(Manifest recorded, OrderedDictionary<string, Cell> cells)
+    {
+        void Refuse(string? difference, string remedy = "Repeat that")
+        {
+            if (difference is not null)
+            {
+                throw new InputException($"{NumberText.Quote(_folder.Root, 300)} holds a sweep with {difference}. {remedy}, or choose another --out.");
+            }
+        }
+
+        Refuse(_options.Seed is ulong seed && seed != recorded.Seed ? Invariant($"--seed {recorded.Seed}, not {seed}") : null);
+        foreach ((WantedCell wanted, CellParameters parameters) in _request.Cells.Zip(_parameters))
+        {
+            Cell? known = cells.GetValueOrDefault(wanted.Name);
+            Refuse((known ?? recorded.Cells.ElementAtOrDefault(0))?.Parameters.Conflict(parameters, sameCell: known is not null));
+            Refuse(known?.Units.Count > _options.Samples ? Invariant($"--samples {known.Units.Count} in {known.Name}, not {_options.Samples}") : null, "Keep or raise that");
+        }
+    }
+}

@@ -1,0 +1,20 @@
+namespace MinPlus.Sweeps;
+
+/// <summary>What one command asks of a folder.</summary>
+/// <param name="Cells">The cells. Their names differ.</param>
+/// <param name="Options">How all of them are sampled. Without a seed, the folder's is taken.</param>
+internal sealed record SweepRequest(IReadOnlyList<WantedCell> Cells, SimulationOptions Options)
+{
+    /// <summary>With the time for saving, this keeps the loss from a kill under ten seconds.</summary>
+    public const double DefaultCheckpointSeconds = 8;
+
+    public int Shards { get; init; } = 1;
+
+    /// <summary>Replaces <see cref="Manifest.Columns"/>, unless it is empty.</summary>
+    public string Columns { get; init; } = "";
+
+    public double CheckpointSeconds { get; init; } = DefaultCheckpointSeconds;
+}
+
+/// <summary>A process at one depth, with the name of its files and the value of <c>--window</c> that gave it, if any.</summary>
+internal sealed record WantedCell(string Name, TreeProcess Process, long Depth, double? Window = null);
