@@ -17,7 +17,18 @@ internal sealed class CellJob(Checkpoints checkpoints, SimulationPlan plan, int 
     public SimulationPlan Plan => plan;
 
     /// <summary>A forecast of the time that some units take.</summary>
-    public double Forecast(long units) => units == 0 ? 0 : (_forecast ??= plan.ForecastSeconds) * units / Cell.Units.Count;
+    /// <exception cref="ComputationException">The few trial samples behind the forecast have failed.</exception>
+    public double Forecast(long units)
+    {
+        try
+        {
+            return units == 0 ? 0 : (_forecast ??= plan.ForecastSeconds) * units / Cell.Units.Count;
+        }
+        catch (ComputationException error)
+        {
+            throw new ComputationException($"{Cell.Name} cannot be sampled. {error.Message}", error);
+        }
+    }
 
     /// <summary>Returns once the shard's share is on disk.</summary>
     public void Fill(Shard shard, SweepMeter meter)

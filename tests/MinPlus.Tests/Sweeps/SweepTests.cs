@@ -107,7 +107,11 @@ public sealed class SweepTests : IDisposable
     [Fact]
     public void AFailingCellStopsNoOtherAndIsNeverPassedOff()
     {
-        const string huge = "--leaves 1e19:1 --samples 10 --seed 1";
+        ToolRun.Of("sweep --depth 1 --prob 0,1 --leaves 1e19:1 --out", Runs).Refused(1, "N1_p1 cannot be sampled", "2^64");
+        Assert.Empty(_scratch.Names);
+
+        // One tree in a thousand overflows, which is too few for the forecast to notice.
+        const string huge = "--leaves 1:0.97,1e19:0.03 --samples 2e4 --seed 1";
         ToolRun.Of($"sweep --depth 1 --prob 1,0 {huge} --out", Runs).Refused(1, "N1_p1 failed", "2^64");
         Assert.True(File.Exists(Path.Join(Runs, "N1_p0.hist.csv")));
         ToolRun.Of("merge", Runs).Refused(1, "N1_p1");
