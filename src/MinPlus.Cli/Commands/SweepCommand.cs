@@ -66,6 +66,7 @@ internal sealed class SweepCommand : Command
             CheckpointSeconds = _checkpoint.Read(arguments),
         };
         var sweep = new Sweep(folder, request);
+        WarnOfSmallPools(sweep);
         if (dryRun)
         {
             DryRun.Print(_terminal, sweep, request, shard, format);
@@ -88,6 +89,16 @@ internal sealed class SweepCommand : Command
             {
                 results.Complete(format, partial: true);
             }
+        }
+    }
+
+    private void WarnOfSmallPools(Sweep sweep)
+    {
+        CellJob[] biased = [.. sweep.Jobs.Where(job => job.Plan.Pools is { } pools && pools.Size < pools.SafeSize)];
+        if (biased.Length > 0)
+        {
+            _terminal.Warn($"{Merger.NameSome([.. biased.Select(job => job.Cell.Name)])}: near a critical point, pools this small have a bias that "
+                + Invariant($"their errors do not show. Compare with a larger --pool-size, such as {biased.Max(job => job.Plan.Pools?.SafeSize)}."));
         }
     }
 

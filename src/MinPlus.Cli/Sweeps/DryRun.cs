@@ -12,7 +12,7 @@ internal static class DryRun
     public static void Print(Terminal terminal, Sweep sweep, SweepRequest request, Shard? shard, ResultFormat format)
     {
         terminal.Print(request.Cells.Zip(sweep.Jobs, (cell, job) => Row(cell, job, shard ?? Shard.Whole)), format);
-        double seconds = shard is { } one ? sweep.Forecast(one) : sweep.Forecast(Shard.Whole) / request.Shards;
+        double seconds = shard is { } one ? sweep.Forecast(one) : sweep.ForecastSideBySide();
         string who = shard is not null ? $" for shard {shard}" : request.Shards > 1 ? Invariant($" for each of {request.Shards} shards") : "";
         int threads = request.Options.Threads;
         terminal.Say(Invariant($"Estimated time{who}: {NumberText.Duration(Rounded(seconds))} on {threads} {(threads == 1 ? "thread" : "threads")}."));
@@ -20,11 +20,11 @@ internal static class DryRun
 
     private static ResultRow Row(WantedCell cell, CellJob job, Shard shard)
     {
-        long left = job.Checkpoints.ListGaps(shard).Sum(gap => gap.Count);
+        long left = job.UnitsLeft(shard);
         return new Series(cell.Process, [cell.Depth], cell.Window).Row(cell.Depth)
             .Number("exact_levels", job.Plan.ExactLevels)
             .Number("samples", job.Plan.Samples)
-            .Number("samples_left", left)
+            .Number("samples_left", Math.Round((double)left / job.Plan.Units * job.Plan.Samples))
             .Number("estimated_seconds", Rounded(job.Forecast(left)))
             .Text("cell", cell.Name);
     }

@@ -8,13 +8,14 @@ namespace MinPlus.Cli.Sweeps;
 internal sealed class SweepResults(Terminal terminal, SweepFolder folder, Manifest manifest, Plot? plot)
 {
     private readonly Query[] _queries = ColumnFlags.Parse(manifest.Columns);
+    private readonly Merger _merger = new(folder);
     private readonly Dictionary<string, ResultRow> _rows = [];
 
     /// <summary>Writes a cell's files and keeps its row, unless a part of it is missing.</summary>
     public bool TryAdd(Checkpoints checkpoints)
     {
         terminal.Cancellation.ThrowIfCancellationRequested();
-        if (Merger.Finish(folder, checkpoints) is not { } run)
+        if (_merger.Finish(checkpoints) is not { } run)
         {
             return false;
         }

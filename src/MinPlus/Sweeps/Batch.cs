@@ -3,33 +3,41 @@ using MinPlus.Laws;
 namespace MinPlus.Sweeps;
 
 /// <summary>The counts from a stretch of a cell, and what they took.</summary>
-internal sealed record Batch(Stretch Stretch, TimeSpan Elapsed, int Threads, ValueCoding Coding, Counts[] Parts)
+/// <param name="Stretch">The units.</param>
+/// <param name="Elapsed">The time spent on sampling.</param>
+/// <param name="Threads">The most threads that sampled at once.</param>
+/// <param name="Coding">How the keys stand for values.</param>
+/// <param name="ArePools">Whether the units are pools, which stay apart since their spread gives the errors.</param>
+/// <param name="Parts">The counts of all trees together, or of each pool.</param>
+internal sealed record Batch(Stretch Stretch, TimeSpan Elapsed, int Threads, ValueCoding Coding, bool ArePools, Counts[] Parts)
 {
-    public static Batch Of(Stretch stretch, Simulation run) =>
-        new(stretch, run.Elapsed, run.Threads, run.Histogram.Coding, [new Counts(run.Histogram.Keys, run.Histogram.KeyCounts)]);
+    public static Batch Of(Stretch stretch, Simulation run)
+    {
+        Counts[] parts = [.. (run.Histogram.Pools ?? [run.Histogram]).Select(part => new Counts(part.Keys, part.KeyCounts))];
+        return new(stretch, run.Elapsed, run.Threads, run.Histogram.Coding, run.Method == SimulationMethod.Pool, parts);
+    }
 
     /// <summary>The batch in a file, or null if that is absent, damaged or from another cell.</summary>
     public static Batch? Read(string path, Cell cell) => SealedFile.Read(path, file =>
     {
-        if (!file.Take<ulong>().SequenceEqual([cell.Seed, cell.LeafDigest])
-            || file.Take<long>() is not [long first, long end, long ticks, long threads, long coding, long count])
+        if (file.Take<long>() is not [long stamp, long first, long end, long ticks, long threads, long coding] || (ulong)stamp != cell.Stamp)
         {
             return null;
         }
 
+        bool arePools = cell.PoolSize is not null;
         List<Counts> parts = [];
-        while (parts.Count < count)
+        while (parts.Count < (arePools ? end - first : 1))
         {
             parts.Add(new Counts(file.Take<ulong>(), file.Take<long>()));
         }
 
-        return new Batch(new Stretch(first, end), new TimeSpan(ticks), (int)threads, (ValueCoding)coding, [.. parts]);
+        return new Batch(new Stretch(first, end), new TimeSpan(ticks), (int)threads, (ValueCoding)coding, arePools, [.. parts]);
     });
 
     public void Write(string path, Cell cell) => SealedFile.Write(path, file =>
     {
-        file.Put(cell.Seed, cell.LeafDigest);
-        file.Put(Stretch.First, Stretch.End, Elapsed.Ticks, Threads, (long)Coding, Parts.Length);
+        file.Put((long)cell.Stamp, Stretch.First, Stretch.End, Elapsed.Ticks, Threads, (long)Coding);
         foreach (Counts part in Parts)
         {
             file.Put(part.Keys);
@@ -38,14 +46,17 @@ internal sealed record Batch(Stretch Stretch, TimeSpan Elapsed, int Threads, Val
     });
 
     /// <summary>This batch together with the one that follows it.</summary>
-    public Batch Then(Batch next) =>
-        new(Stretch with { End = next.Stretch.End }, Elapsed + next.Elapsed, Math.Max(Threads, next.Threads), Coding, [Parts[0].Plus(next.Parts[0])]);
+    public Batch Then(Batch next) => this with
+    {
+        Stretch = Stretch with { End = next.Stretch.End },
+        Elapsed = Elapsed + next.Elapsed,
+        Threads = Math.Max(Threads, next.Threads),
+        Parts = ArePools ? [.. Parts, .. next.Parts] : [Parts[0].Plus(next.Parts[0])],
+    };
 
-    /// <summary>The run of a cell, of which this is the whole.</summary>
-    public Simulation ToSimulation(Cell cell) =>
-        new(cell.Parameters.Describe(), cell.Parameters.Depth, cell.Parameters.ExactLevels, cell.Seed, new Histogram(Coding, Parts[0].Keys, Parts[0].Times))
-        {
-            Elapsed = Elapsed,
-            Threads = Threads,
-        };
+    public Histogram ToHistogram()
+    {
+        Histogram[] parts = Array.ConvertAll(Parts, part => new Histogram(Coding, part.Keys, part.Times));
+        return ArePools ? Histogram.Sum(parts, arePools: true) : parts[0];
+    }
 }

@@ -8,7 +8,7 @@ internal sealed class CellJob(Checkpoints checkpoints, SimulationPlan plan, int 
     // The first stretches are short, and grow by this factor until the speed is known. They are saved together.
     private const int Growth = 16;
 
-    private double? _forecast;
+    private double? _secondsPerUnit;
 
     public Cell Cell => checkpoints.Cell;
 
@@ -16,13 +16,16 @@ internal sealed class CellJob(Checkpoints checkpoints, SimulationPlan plan, int 
 
     public SimulationPlan Plan => plan;
 
+    /// <summary>The units that the shard has not yet saved.</summary>
+    public long UnitsLeft(Shard shard) => checkpoints.ListGaps(shard).Sum(gap => gap.Count);
+
     /// <summary>A forecast of the time that some units take.</summary>
     /// <exception cref="ComputationException">The few trial samples behind the forecast have failed.</exception>
     public double Forecast(long units)
     {
         try
         {
-            return units == 0 ? 0 : (_forecast ??= plan.ForecastSeconds) * units / Cell.Units.Count;
+            return units == 0 ? 0 : (_secondsPerUnit ??= plan.SecondsPerUnit) * Math.Ceiling((double)units / threads);
         }
         catch (ComputationException error)
         {

@@ -20,55 +20,67 @@ internal sealed class CellParameters(IReadOnlyDictionary<string, string> pairs)
 
     public long ExactLevels => Whole("exact_levels") ?? 0;
 
+    /// <summary>The number of pools, or null for trees.</summary>
+    public long? Pools => Whole("pools");
+
+    /// <summary>The digest of leaves that have no name of their own, which stands for them wherever their file lies.</summary>
+    public ulong? Table => this["leaf_table"] is { } text ? Digest.Parse(text) : null;
+
     /// <summary>The same for all cells that share their leaves.</summary>
     public string LeafKey => HeaderLine.Format(Pairs.Where(pair => !DepthKeys.Contains(pair.Key)));
 
-    /// <param name="process">The process.</param>
-    /// <param name="depth">The cell's depth.</param>
-    /// <param name="options">How it is sampled.</param>
-    /// <param name="table">The process's <see cref="TableDigest"/>.</param>
-    public static CellParameters Of(TreeProcess process, long depth, SimulationOptions options, string? table)
+    // A model's own leaves may change with p, as those of derrida-retaux do.
+    private bool HasOwnLeaves => this["rule"] is null && NamedModel.Parse(this["model"] ?? "").Process(Number("prob") ?? 0).Leaves.Name == this["leaf_law"];
+
+    private string? this[string key] => pairs.GetValueOrDefault(key);
+
+    public static CellParameters Of(TreeProcess process, long depth, SimulationOptions options, ulong? table)
     {
-        (string Key, string? Value)[] all = [.. ProcessHeader.Pairs(process, depth), ("exact_levels", Invariant($"{options.ExactLevels}")), ("leaf_table", table)];
+        bool pooled = options.Method == SimulationMethod.Pool;
+        (string Key, string? Value)[] all =
+        [
+            .. ProcessHeader.Pairs(process, depth),
+            ("leaf_table", table is ulong digest ? Digest.Text(digest) : null),
+            ("exact_levels", Invariant($"{options.ExactLevels}")),
+            ("method", pooled ? "pool" : "tree"),
+            ("pools", pooled ? Invariant($"{options.Pools}") : null),
+            ("pool_size", pooled ? options.PoolSize?.ToString(CultureInfo.InvariantCulture) : null),
+        ];
         return new(all.Where(pair => pair.Value is not null).ToDictionary(pair => pair.Key, pair => pair.Value ?? ""));
     }
-
-    /// <summary>Stands for leaves that have no name of their own, wherever their file lies. Null for other leaves.</summary>
-    public static string? TableDigest(Leaves leaves) =>
-        leaves.Name == "table" ? Digest.Text(Digest.Of([Digest.Of<ulong>(leaves.Values), Digest.Of<double>(leaves.Weights)])) : null;
 
     /// <summary>A seed below 2^53 that depends on the sweep's seed and on this cell alone.</summary>
     public ulong SeedIn(ulong sweepSeed) =>
         Digest.Of(HeaderLine.Format([("seed", Invariant($"{sweepSeed}")), .. Pairs.Where(pair => pair.Key != "effective_depth")])) >> 11;
 
-    /// <summary>The process as its results describe it. Leaves from a table are there by name only.</summary>
-    public TreeProcess Describe()
+    /// <summary>The process, given a way to find the leaves of a <see cref="Table"/>.</summary>
+    public TreeProcess Process(Func<ulong, Leaves> findTable)
     {
-        if (ProcessHeader.Read(pairs) is { } process)
-        {
-            return process;
-        }
-
-        double? Number(string key) => NumberText.TryParse(this[key], out double value) ? value : null;
-        return new MinPlusProcess(Number("prob") ?? 0, Leaves.Ones.Named("table", Whole("effective_depth") - Depth, Number("leaf_q")));
+        (double p, double? q) = (Number("prob") ?? 0, Number("leaf_q"));
+        Leaves leaves = Table is ulong table
+            ? findTable(table).Named("table", Whole("effective_depth") - Depth, q)
+            : Leaves.Parse(this["leaf_law"] ?? "", p, q ?? 0);
+        return ProcessHeader.Build(this["model"] ?? "", this["rule"], p, leaves);
     }
 
     /// <summary>Says how the wanted parameters differ from these, or gives null. Only in the same cell must the listed ones agree.</summary>
     public string? Conflict(CellParameters wanted, bool sameCell)
     {
-        static string Shown(string? value) => value is null ? "none" : NumberText.Quote(value, 200);
+        bool MayDiffer(string key) => !sameCell && (ListedKeys.Contains(key) || (key == "leaf_law" && HasOwnLeaves && wanted.HasOwnLeaves));
         string? key = Pairs.Concat(wanted.Pairs).Select(pair => pair.Key)
-            .Where(key => this[key] != wanted[key] && (sameCell || !ListedKeys.Contains(key)))
-            .MinBy(key => key is "model" ? 0 : key is "rule" ? 1 : ListedKeys.Contains(key) ? 3 : 2);
+            .Where(key => this[key] != wanted[key] && !MayDiffer(key))
+            .MinBy(key => key is "rule" ? 0 : key is "model" or "method" ? 1 : ListedKeys.Contains(key) ? 3 : 2);
+        string flag = key == "leaf_law" ? "--leaves" : $"--{key?.Replace('_', '-')}";
         return key switch
         {
             null => null,
             "leaf_table" or "leaf_q" or "effective_depth" => "another --leaf-table",
-            _ => $"--{(key == "leaf_law" ? "leaves" : key.Replace('_', '-'))} {Shown(this[key])}, not {Shown(wanted[key])}",
+            _ when this[key] is null => $"no {flag}",
+            _ => $"{flag} {NumberText.Quote(this[key], 200)}{(wanted[key] is { } other ? $", not {NumberText.Quote(other, 200)}" : "")}",
         };
     }
 
-    private string? this[string key] => pairs.GetValueOrDefault(key);
+    private double? Number(string key) => NumberText.TryParse(this[key], out double value) ? value : null;
 
     private long? Whole(string key) => this[key] is { } text ? long.Parse(text, CultureInfo.InvariantCulture) : null;
 }

@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using System.Globalization;
 using System.Runtime.InteropServices;
 using System.Security.Cryptography;
 using System.Text;
@@ -23,6 +24,8 @@ internal sealed class Digest : IDisposable
     }
 
     public static string Text(ulong digest) => Invariant($"{digest:x16}");
+
+    public static ulong Parse(string text) => ulong.Parse(text, NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture);
 
     public void Add(ReadOnlySpan<byte> bytes) => _hash.AppendData(bytes);
 

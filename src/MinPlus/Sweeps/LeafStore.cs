@@ -7,6 +7,11 @@ internal sealed class LeafStore(SweepFolder folder, SimulationOptions options)
 {
     private readonly Dictionary<string, (ulong Digest, Forest Forest)> _planted = [];
     private readonly Dictionary<string, SharedLeaves> _unsaved = [];
+    private readonly Dictionary<double[], SharedLeaves> _tables = [];
+
+    /// <summary>The <see cref="CellParameters.Table"/> of some leaves. The folder gets a copy of them, so that a merge needs no other file.</summary>
+    public ulong? TableDigest(Leaves leaves) =>
+        leaves.Name == "table" ? (_tables.GetValueOrDefault(leaves.Weights) ?? (_tables[leaves.Weights] = SharedLeaves.Of(leaves))).Digest : null;
 
     /// <param name="key">The cell's <see cref="CellParameters.LeafKey"/>.</param>
     /// <param name="process">The cell's process.</param>
@@ -20,23 +25,28 @@ internal sealed class LeafStore(SweepFolder folder, SimulationOptions options)
 
         _unsaved.Remove(key);
         SharedLeaves leaves = (recorded is ulong stored ? SharedLeaves.Read(folder, stored) : null) ?? (_unsaved[key] = Compute(process, recorded));
-        return _planted[key] = (leaves.Digest, leaves.Plant(process, options.ExactLevels));
+        return _planted[key] = (leaves.Digest, leaves.Plant(process, options));
     }
 
     /// <summary>Puts the computed leaves in the folder.</summary>
     public void Save()
     {
-        foreach (SharedLeaves leaves in _unsaved.Values.DistinctBy(leaves => leaves.Digest))
+        IEnumerable<SharedLeaves> tables = _tables.Values.Where(table => SharedLeaves.Read(folder, table.Digest) is null);
+        foreach (SharedLeaves leaves in _unsaved.Values.Concat(tables).DistinctBy(leaves => leaves.Digest))
         {
             leaves.Write(folder);
         }
 
         _unsaved.Clear();
+        _tables.Clear();
     }
 
     private SharedLeaves Compute(TreeProcess process, ulong? recorded)
     {
-        SharedLeaves leaves = SharedLeaves.Compute(process, options);
+        var lawOptions = new LawOptions { Threads = options.Threads, CancellationToken = options.CancellationToken };
+        SharedLeaves leaves = options.ExactLevels == 0
+            ? _tables.GetValueOrDefault(process.Leaves.Weights) ?? SharedLeaves.Of(process.Leaves)
+            : SharedLeaves.Of(process.LawAt(options.ExactLevels, lawOptions).Main);
         if (recorded is ulong lost)
         {
             string problem = $"The leaves in {folder.LeavesPath(lost)} are damaged or missing";

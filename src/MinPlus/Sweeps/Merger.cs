@@ -3,21 +3,12 @@ using MinPlus.Files;
 namespace MinPlus.Sweeps;
 
 /// <summary>Turns saved work into results. It needs nothing but the folder.</summary>
-internal static class Merger
+internal sealed class Merger(SweepFolder folder)
 {
     private const int MostNamed = 3;
 
-    /// <summary>Writes a cell's histogram and summary, and gives its run. Gives null if a part of the cell is missing.</summary>
-    public static Simulation? Finish(SweepFolder folder, Checkpoints checkpoints)
-    {
-        Simulation? run = checkpoints.Total()?.ToSimulation(checkpoints.Cell);
-        if (run is not null)
-        {
-            folder.Write(folder.PrefixOf(checkpoints.Cell.Name), prefix => RunFiles.Write(run, prefix));
-        }
-
-        return run;
-    }
+    // The cells of a folder have at most one table between them.
+    private Leaves? _table;
 
     /// <summary>Those of so many shards that have work left in any of the cells.</summary>
     public static Shard[] UnfinishedShards(IEnumerable<Checkpoints> cells, int count)
@@ -39,4 +30,26 @@ internal static class Merger
 
     public static string NameSome(string[] cells) =>
         string.Join(", ", cells.Take(MostNamed)) + (cells.Length > MostNamed ? Invariant($" and {cells.Length - MostNamed} more") : "");
+
+    /// <summary>Writes a cell's histogram and summary, and gives its run. Gives null if a part of the cell is missing.</summary>
+    public Simulation? Finish(Checkpoints checkpoints)
+    {
+        if (checkpoints.Total() is not { } total)
+        {
+            return null;
+        }
+
+        (Cell cell, CellParameters parameters) = (checkpoints.Cell, checkpoints.Cell.Parameters);
+        var run = new Simulation(parameters.Process(FindTable), parameters.Depth, parameters.ExactLevels, cell.Seed, total.ToHistogram())
+        {
+            Elapsed = total.Elapsed,
+            Threads = total.Threads,
+            PoolSize = cell.PoolSize,
+        };
+        folder.Write(folder.PrefixOf(cell.Name), prefix => RunFiles.Write(run, prefix));
+        return run;
+    }
+
+    private Leaves FindTable(ulong digest) => _table ??= SharedLeaves.Read(folder, digest)?.ToLeaves()
+        ?? throw new ComputationException($"The leaves in {folder.LeavesPath(digest)} are damaged or missing. Repeat the sweep command, which restores them.");
 }

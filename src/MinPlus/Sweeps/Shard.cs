@@ -27,7 +27,7 @@ internal readonly record struct Shard(int Number, int Count)
             return new Stretch(Edge(number - 1), Edge(number));
         }
 
-        return [.. cell.Targets.Prepend(0).Zip(cell.Targets, Slice).Where(slice => slice.Count > 0)];
+        return [.. cell.Stages.Prepend(0).Zip(cell.Stages, Slice).Where(slice => slice.Count > 0)];
     }
 
     public override string ToString() => Invariant($"{Number}/{Count}");

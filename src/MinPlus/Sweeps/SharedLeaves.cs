@@ -1,32 +1,58 @@
 using MinPlus.Laws;
+using MinPlus.Models;
+using MinPlus.Rules;
 using MinPlus.Sampling;
 
 namespace MinPlus.Sweeps;
 
 /// <summary>The law at the foot of the sampled trees, to the last bit.</summary>
 /// <remarks>Another processor or release may compute it a little differently, so a sweep stores it, and every shard samples from that copy.</remarks>
-internal sealed class SharedLeaves(Bin[] bins)
+/// <param name="coding">Whether a bin's first value is a whole number, or the key of a real one.</param>
+/// <param name="bins">The values of positive mass, in ascending order.</param>
+internal sealed class SharedLeaves(ValueCoding coding, Bin[] bins)
 {
-    public ulong Digest { get; } = Sweeps.Digest.Of<Bin>(bins);
+    public ulong Digest { get; } = Sweeps.Digest.Of([(ulong)coding, Sweeps.Digest.Of<Bin>(bins)]);
 
-    public static SharedLeaves Compute(TreeProcess process, SimulationOptions options)
-    {
-        var lawOptions = new LawOptions { Threads = options.Threads, CancellationToken = options.CancellationToken };
-        IEnumerable<Bin> bins = options.ExactLevels == 0
-            ? process.Leaves.Values.Zip(process.Leaves.Weights, (value, weight) => new Bin(value, 1, weight))
-            : process.LawAt(options.ExactLevels, lawOptions).Main.Bins;
-        return new([.. bins.Where(bin => bin.Mass > 0)]);
-    }
+    private double[] RealValues => Array.ConvertAll(bins, bin => coding.Value(bin.First));
+
+    private double[] Masses => Array.ConvertAll(bins, bin => bin.Mass);
+
+    /// <summary>The listed values of the leaves, without any power tail.</summary>
+    public static SharedLeaves Of(Leaves leaves) => leaves.AreWhole
+        ? Of(ValueCoding.Whole, leaves.Values, leaves.Weights)
+        : Of(ValueCoding.Real, leaves.RealValues.Select(ValueKeys.OfReal), leaves.Weights);
+
+    public static SharedLeaves Of(Distribution law) => law is AtomDistribution { Unrounded: var atoms }
+        ? Of(ValueCoding.Real, atoms.Values.Select(ValueKeys.OfReal), atoms.Masses)
+        : new(ValueCoding.Whole, [.. law.Bins.Where(bin => bin.Mass > 0)]);
 
     /// <summary>The stored leaves, or null if they are absent or damaged.</summary>
-    public static SharedLeaves? Read(SweepFolder folder, ulong digest) =>
-        SealedFile.Read(folder.LeavesPath(digest), file => new SharedLeaves(file.Take<Bin>())) is { } leaves && leaves.Digest == digest ? leaves : null;
+    public static SharedLeaves? Read(SweepFolder folder, ulong digest) => SealedFile.Read(folder.LeavesPath(digest), file =>
+        file.Take<long>() is [long coding] && new SharedLeaves((ValueCoding)coding, file.Take<Bin>()) is var leaves && leaves.Digest == digest ? leaves : null);
 
-    public void Write(SweepFolder folder) => folder.Write(folder.LeavesPath(Digest), path => SealedFile.Write(path, file => file.Put(bins)));
+    public void Write(SweepFolder folder) => folder.Write(folder.LeavesPath(Digest), path => SealedFile.Write(path, file =>
+    {
+        file.Put((long)coding);
+        file.Put(bins);
+    }));
 
-    public Forest Plant(TreeProcess process, long exactLevels) => new MinPlusForest(process.Probability, exactLevels == 0
-        ? LeafSampler.Of(new Leaves("table", [.. bins.Select(bin => bin.First)], [.. bins.Select(bin => bin.Mass)]) { PowerTail = process.Leaves.PowerTail })
-        : LeafSampler.Of(new Stored(bins)));
+    /// <summary>The inverse of <see cref="Of(Leaves)"/>.</summary>
+    public Leaves ToLeaves(PowerTail? tail = null) => coding == ValueCoding.Whole
+        ? new Leaves("table", Array.ConvertAll(bins, bin => bin.First), Masses) { PowerTail = tail }
+        : Leaves.FromRealWeights(RealValues, Masses);
+
+    /// <summary>The forest that <see cref="SimulationPlan"/> would make, had it computed these leaves.</summary>
+    public Forest Plant(TreeProcess process, SimulationOptions options)
+    {
+        Leaves? own = options.ExactLevels == 0 && coding == ValueCoding.Whole ? ToLeaves(process.Leaves.PowerTail) : null;
+        Distribution law = coding == ValueCoding.Whole ? new Stored(bins) : new AtomDistribution(new AtomList(RealValues, Masses), Interval.All);
+        return options.Method == SimulationMethod.Tree && process.AsMinPlus is { } minPlus
+            ? new MinPlusForest(minPlus.Probability, own is null ? LeafSampler.Of(law) : LeafSampler.Of(own))
+            : new RuleForest(process.Branches, own is null ? RealLeaves.Of(law) : RealLeaves.Of(own));
+    }
+
+    private static SharedLeaves Of(ValueCoding coding, IEnumerable<ulong> keys, double[] masses) =>
+        new(coding, [.. keys.Zip(masses, (key, mass) => new Bin(key, 1, mass))]);
 
     // A sampler reads nothing but the bins.
     private sealed class Stored(Bin[] bins) : Distribution

@@ -1,4 +1,5 @@
 using MinPlus.Numerics;
+using MinPlus.Sampling;
 
 namespace MinPlus.Sweeps;
 
@@ -30,17 +31,27 @@ internal sealed class Sweep
     public IReadOnlyList<CellJob> Jobs { get; private set; }
 
     /// <summary>A forecast of the time that the shard still needs.</summary>
-    public double Forecast(Shard shard) => Jobs.Sum(job => job.Forecast(job.Checkpoints.ListGaps(shard).Sum(gap => gap.Count)));
+    public double Forecast(Shard shard) => Jobs.Sum(job => job.Forecast(job.UnitsLeft(shard)));
+
+    /// <summary>A forecast of the time left if all shards run side by side. No shard can split a unit.</summary>
+    public double ForecastSideBySide() =>
+        Math.Max(Forecast(Shard.Whole) / _request.Shards, Jobs.Max(job => job.Forecast(Math.Min(1, job.UnitsLeft(Shard.Whole)))));
 
     /// <summary>Enters the request in the folder. If another process gets there first, its seed and its leaves are adopted.</summary>
     /// <exception cref="InputException">The sweep would not finish, or the folder takes no files.</exception>
     public void Record()
     {
-        if (Forecast(Shard.Whole) / _request.Shards is > MostDays * 86_400 and double seconds)
+        if (ForecastSideBySide() is > MostDays * 86_400 and double seconds)
         {
             throw new InputException(
                 Invariant($"{(_request.Shards == 1 ? "This sweep" : "Each shard")} would take about {NumberText.Duration(seconds)}; the limit is {MostDays} days. ")
                 + "Use more shards, raise --exact-levels or lower --samples. --dry-run shows the time of each cell.");
+        }
+
+        // With time out of the question, what remains of simulate's limits is the memory for the merged histogram.
+        foreach (SimulationPlan plan in Jobs.Select(job => job.Plan))
+        {
+            new SimulationPlan(plan.Process, plan.Depth, _request.Options with { Threads = int.MaxValue }, plan.Forest).RefuseIfEndless();
         }
 
         _folder.Create();

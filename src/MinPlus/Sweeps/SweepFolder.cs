@@ -29,7 +29,7 @@ internal sealed class SweepFolder(string root, Action<string> warn)
 
     public string LeavesPath(ulong digest) => Path.Join(State, "leaves", $"{Digest.Text(digest)}.bin");
 
-    public string CheckpointFolder(Cell cell) => Path.Join(State, "cells", Invariant($"{cell.Name}-{cell.Seed:x}-{Digest.Text(cell.LeafDigest)}"));
+    public string CheckpointFolder(Cell cell) => Path.Join(State, "cells", $"{cell.Name}-{Digest.Text(cell.Stamp)}");
 
     /// <summary>The latest manifest, or null if no sweep has begun here.</summary>
     public Manifest? ReadManifest()

@@ -19,9 +19,8 @@ internal sealed class SweepPlanner
             SimulationPlan.CheckedShape(cell.Depth, _options);
         }
 
-        Dictionary<Leaves, string?> tables = request.Cells.Select(cell => cell.Process.Leaves).Distinct().ToDictionary(leaves => leaves, CellParameters.TableDigest);
-        _parameters = [.. request.Cells.Select(cell => CellParameters.Of(cell.Process, cell.Depth, _options, tables[cell.Process.Leaves]))];
         Leaves = new LeafStore(folder, _options);
+        _parameters = [.. request.Cells.Select(cell => CellParameters.Of(cell.Process, cell.Depth, _options, Leaves.TableDigest(cell.Process.Leaves)))];
     }
 
     public LeafStore Leaves { get; }
@@ -39,9 +38,18 @@ internal sealed class SweepPlanner
         {
             string key = parameters.LeafKey;
             (ulong digest, Forest forest) = Leaves.Plant(key, wanted.Process, leaves.TryGetValue(key, out ulong stored) ? stored : null);
-            Cell? known = cells.GetValueOrDefault(wanted.Name);
-            var plan = new SimulationPlan(wanted.Process, wanted.Depth, _options with { Seed = known?.Seed ?? parameters.SeedIn(recorded.Seed) }, forest);
-            Cell cell = cells[wanted.Name] = known?.Raised(plan.Samples) ?? new Cell(wanted.Name, parameters, plan.Seed, digest, [plan.Samples], wanted.Window);
+            Cell cell = cells.GetValueOrDefault(wanted.Name)
+                ?? new Cell(wanted.Name, parameters, parameters.SeedIn(recorded.Seed), digest, Targets: []) { Window = wanted.Window };
+
+            // A resumed cell keeps its pool size, even if a later release would choose another.
+            bool resumes = cell.Targets.Contains(_options.Samples);
+            var plan = new SimulationPlan(wanted.Process, wanted.Depth, _options with { Seed = cell.Seed, PoolSize = resumes ? cell.PoolSize : _options.PoolSize }, forest);
+            if (!resumes && cell.PoolSize is not null)
+            {
+                _folder.Warn($"{cell.Name}: pools cannot be extended, so more samples mean running them all again.");
+            }
+
+            cells[cell.Name] = cell = resumes ? cell : cell with { Targets = [.. cell.Targets, plan.Samples], PoolSize = plan.Pools?.Size };
             jobs.Add(new CellJob(new Checkpoints(_folder, cell), plan, _options.Threads, _request.CheckpointSeconds));
         }
 
@@ -64,7 +72,7 @@ internal sealed class SweepPlanner
         {
             Cell? known = cells.GetValueOrDefault(wanted.Name);
             Refuse((known ?? recorded.Cells.ElementAtOrDefault(0))?.Parameters.Conflict(parameters, sameCell: known is not null));
-            Refuse(known?.Units.Count > _options.Samples ? Invariant($"--samples {known.Units.Count} in {known.Name}, not {_options.Samples}") : null, "Keep or raise that");
+            Refuse(known?.Samples > _options.Samples ? Invariant($"--samples {known.Samples} in {known.Name}, not {_options.Samples}") : null, "Keep or raise that");
         }
     }
 }

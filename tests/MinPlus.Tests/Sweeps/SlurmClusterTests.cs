@@ -92,6 +92,15 @@ public sealed partial class SlurmClusterTests : IDisposable
     }
 
     [Fact]
+    public void ATypedRuleReachesThePoolsIntact()
+    {
+        string[] flags = ["--rule", "p: a>b ? a*b/(a+b) : (a+1)*2;\r\n\t1-p: min(a, b)", "--method", "pool", "--pools", "4", "--pool-size", "1000"];
+        Await(Submit("sweep --depth 30 --samples 1000 --slurm 2 --out runs --plot", ["a figure.svg", .. flags]));
+        MatchesSimulate(_scratch["runs"], 1, flags);
+        Assert.True(File.Exists(_scratch["a figure.svg"]));
+    }
+
+    [Fact]
     public void SlurmsRefusalIsPassedOn() => Run("sweep --depth 6 --slurm 2 --partition none --out runs").Refused(1, "sbatch", "partition");
 
     // These variables could send a job to another cluster, or change what the tests ask for.

@@ -64,7 +64,7 @@ public sealed class StretchTests
         }
     }
 
-    private static Cell NewCell(ulong seed, params long[] samples) => new("N1", new CellParameters(new Dictionary<string, string>()), seed, 0, samples, null);
+    private static Cell NewCell(ulong seed, params long[] samples) => new("N1", new CellParameters(new Dictionary<string, string>()), seed, 0, samples);
 
     private static long[] Units(IEnumerable<Stretch> stretches) =>
         [.. stretches.SelectMany(stretch => Enumerable.Range(0, (int)stretch.Count).Select(i => stretch.First + i))];

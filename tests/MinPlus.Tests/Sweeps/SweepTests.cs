@@ -31,7 +31,7 @@ public sealed class SweepTests : IDisposable
     public void ACellsSeedFollowsTheDocumentedRecipe()
     {
         Sweep($"{Small} --samples 10 --seed 7");
-        Assert.Equal(("N6_p0.5", "951668157737382", "7"), (Results(Runs)[0]["cell"], Results(Runs)[0]["seed"], Results(Runs)[0]["sweep_seed"]));
+        Assert.Equal(("N6_p0.5", "5940106206261942", "7"), (Results(Runs)[0]["cell"], Results(Runs)[0]["seed"], Results(Runs)[0]["sweep_seed"]));
     }
 
     [Fact]
