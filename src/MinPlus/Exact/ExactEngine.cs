@@ -26,6 +26,11 @@ internal static class ExactEngine
         return Climb(process, depths, cap, options);
     }
 
+    /// <summary>Whether the whole law fits in memory, and takes no more than about a minute.</summary>
+    public static bool Reaches(MinPlusProcess process, long depth) =>
+        new SupportForecast(process).AdvanceTo(depth) is { Length: <= MostValues, Work: <= MostWork / 10 } forecast
+        && forecast.Length * BytesPerValue <= 0.8 * GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
+
     /// <summary>One run without a check, as for a leaf table.</summary>
     public static LatticeDistribution Run(MinPlusProcess process, long depth, LawOptions options, bool direct = false)
     {

@@ -1,3 +1,5 @@
+using MinPlus.Numerics;
+
 namespace MinPlus.Laws;
 
 /// <summary>P(X = 0) and P(X &gt; 0) in the min-plus process, each with relative accuracy.</summary>
@@ -11,7 +13,7 @@ internal readonly record struct ZeroMass(double Zero, double Positive, double Lo
 
     public static ZeroMass All { get; } = new(1, 0, double.NegativeInfinity);
 
-    public static ZeroMass Of(double zero, double positive) => new(zero, positive, zero < 0.5 ? double.LogP1(-zero) : Math.Log(positive));
+    public static ZeroMass Of(double zero, double positive) => new(zero, positive, zero < 0.5 ? Elementary.Log1P(-zero) : Math.Log(positive));
 
     /// <summary>Given a positive parent: the chances that it copies its one positive child, adds two, or takes the minimum of two.</summary>
     public (double Stay, double Sum, double Min) Mixture(double p)

@@ -1,4 +1,4 @@
-using MinPlus.Exact;
+using MinPlus.Models;
 using MinPlus.Sampling;
 
 namespace MinPlus;
@@ -24,5 +24,5 @@ public sealed class MinPlusProcess : TreeProcess
         new MinPlusForest(Probability, exactLevels == 0 ? LeafSampler.Of(Leaves) : LeafSampler.Of(LawAt(exactLevels, options).Main));
 
     private protected override IEnumerable<ComputedLaw> ComputeLaws(long[] ascendingDepths, LawOptions options) =>
-        ExactEngine.Laws(this, ascendingDepths, options);
+        EngineChoice.Laws(this, ascendingDepths, options);
 }

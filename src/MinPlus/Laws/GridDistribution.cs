@@ -1,0 +1,215 @@
+using MinPlus.Numerics;
+
+namespace MinPlus.Laws;
+
+/// <summary>A law on 0, step, 2 step, ..., held value by value in a head, and as a smooth law of ln X above it.</summary>
+/// <param name="atoms">P(X = k step | X &gt; 0) for the values of the head.</param>
+/// <param name="cells">The law of ln(X / step) given X &gt; 0, the head included.</param>
+/// <param name="step">The spacing of the lattice.</param>
+/// <param name="zero">The mass at zero.</param>
+/// <param name="support">What is known of the values without computing them.</param>
+internal sealed class GridDistribution(double[] atoms, LogCells cells, ulong step, ZeroMass zero, Support support) : Distribution
+{
+    // Above this, neighbouring integers are one and the same to the grid.
+    private const double Continuous = 1e15;
+
+    // A sampling bin spans this share of its value, so that a flat density within it errs by 1e-8 at most.
+    private const int BinBits = 12;
+
+    // Round-off in a cdf that is summed over the head.
+    private const double RoundOff = 1e-14;
+
+    private readonly double _logStep = Math.Log(step);
+    private Moments? _moments;
+    private LatticeDistribution? _head;
+    private (double Cdf, double Atom)? _lumps;
+
+    public double[] Head => atoms;
+
+    public LogCells Cells => cells;
+
+    public ZeroMass Zero => zero;
+
+    public ulong Step => step;
+
+    /// <summary>The absolute error of the cdf above the head that comes from extrapolating in depth.</summary>
+    public double CdfDrift { get; init; }
+
+    /// <summary>The absolute error of ln X from the same cause.</summary>
+    public double LogDrift { get; init; }
+
+    /// <summary>The relative error of the variance of ln X, likewise.</summary>
+    public double WidthDrift { get; init; }
+
+    /// <summary>The moments given X &gt; 0.</summary>
+    public Moments PositiveMoments => _moments ??= cells.Shifted(_logStep).Moments();
+
+    public override Moments Moments => PositiveMoments.With(zero);
+
+    public override Moments MomentFloor
+    {
+        get
+        {
+            Moments moments = Moments;
+            double log = LogDrift + (RoundOff * (10 + Math.Abs(PositiveMoments.MeanLog)));
+            return new Moments(log * moments.Mean, 2 * log * (moments.Variance + (moments.Mean * moments.Mean)), log, log, (100 * RoundOff) + (WidthDrift * moments.VarLog));
+        }
+    }
+
+    public override IEnumerable<(double Value, double Probability)> Atoms => HeadLaw.Atoms;
+
+    public override IEnumerable<Bin> Bins
+    {
+        get
+        {
+            foreach (Bin bin in HeadLaw.Bins)
+            {
+                yield return bin;
+            }
+
+            (ulong first, double above) = ((ulong)atoms.Length, Split(atoms.Length - 1).Above);
+            for (ulong width; above > 0 && first + (double)(width = Math.Max(1, first >> BinBits)) < 0.999 * (ulong.MaxValue / step); first += width)
+            {
+                // The interpolated tail can rise by a rounding error; it then waits until it has fallen again.
+                double next = Math.Clamp(Split(first + width - 1).Above, 0, above);
+                yield return new Bin(first * step, width, zero.Positive * (above - next)) { Stride = step };
+                above = next;
+            }
+
+            yield return new Bin(ulong.MaxValue, 1, zero.Positive * above);
+        }
+    }
+
+    private LatticeDistribution HeadLaw => _head ??= new(Array.ConvertAll(atoms, atom => Math.Max(0, atom)), step, zero)
+    {
+        Cap = atoms.Length,
+        Above = Math.Max(0, SmoothSplit(atoms.Length - 1).Above),
+        AccurateLength = Deep.LevelChange.AccurateAtoms,
+        EntryFloor = RoundOff * Math.Pow(atoms.Sum(), 2) / 10,
+        Support = support,
+    };
+
+    // How far the last atoms of the head are from the smooth law. Lumps that reach there go on above it, unseen by any grid.
+    private (double Cdf, double Atom) Lumps => _lumps ??= MeasureLumps();
+
+    public override Estimate Probability(double value)
+    {
+        double index = value / step;
+        if (index < atoms.Length || value > support.Largest || !double.IsInteger(index))
+        {
+            return HeadLaw.Probability(value);
+        }
+
+        double log = Math.Log(index), mass = cells.Density(log) / index;
+        return new Estimate(zero.Positive * mass, (zero.Positive * ((Lumps.Atom * Math.Abs(mass)) + (4 * Floor(log) / (cells.Grid.Spacing * index)))) + 1e-300);
+    }
+
+    public override Estimate Cdf(double value)
+    {
+        double index = Math.Floor(value / step);
+        return index < atoms.Length || value >= support.Largest
+            ? HeadLaw.Cdf(value)
+            : new Estimate(Math.Min(1, zero.Zero + (zero.Positive * SmoothSplit(index).Below)), zero.Positive * Floor(Math.Log(index)));
+    }
+
+    public override Estimate Tail(double value)
+    {
+        if (value <= support.Smallest || value > support.Largest)
+        {
+            return HeadLaw.Tail(value);
+        }
+
+        double index = Math.Ceiling(value / step) - 1;
+        return PositiveShare(Split(index).Above, index < atoms.Length ? Floor(Math.Log(atoms.Length)) + RoundOff : Floor(Math.Log(index)));
+    }
+
+    public override Estimate TailAtLog(double logValue) => logValue - _logStep < Math.Log(Continuous)
+        ? base.TailAtLog(logValue)
+        : PositiveShare(cells.Split(logValue - _logStep).Above, Floor(logValue - _logStep));
+
+    public override double Quantile(double level)
+    {
+        if (level <= HeadLaw.Cdf((double)step * (atoms.Length - 1)).Value)
+        {
+            return HeadLaw.Quantile(level) is var value && double.IsNaN(value) ? (double)step * (atoms.Length - 1) : value;
+        }
+
+        return step * Math.Max(atoms.Length, Math.Ceiling(Math.Exp(SmoothLogQuantile(level)) - 0.5));
+    }
+
+    public override double LogQuantile(double level) =>
+        Quantile(level) is var value && value < step * Continuous ? Math.Log(value) : SmoothLogQuantile(level) + _logStep;
+
+    public override double LevelFloor(double level) =>
+        zero.Positive * (Quantile(level) < (double)step * atoms.Length ? Math.Min(RoundOff, level / 1e6) : Floor(SmoothLogQuantile(level)));
+
+    /// <summary>The mass above the head in about <paramref name="count"/> bins of equal width in ln x, each given by its largest value.</summary>
+    public IEnumerable<(double Value, double Log, double Mass)> Coarse(int count, double negligible)
+    {
+        double head = Math.Log(atoms.Length), above = Split(atoms.Length - 1).Above;
+        double last = Bisection.Threshold(head, Math.Max(head, cells.LastLog), log => cells.Split(log).Above < negligible);
+        double first = Bisection.Threshold(head, last, log => cells.Split(log).Below > negligible);
+        for (int i = 1; i <= count && above > 0; i++)
+        {
+            double log = first + ((last - first) * i / count), index = Math.Floor(Math.Exp(log));
+            double next = Math.Clamp(index < Continuous ? Split(index).Above : cells.Split(log).Above, 0, above);
+            if (zero.Positive * (above - next) is > 0 and double mass)
+            {
+                yield return (step * index, (index < Continuous ? Math.Log(index) : log) + _logStep, mass);
+            }
+
+            above = next;
+        }
+    }
+
+    private Estimate PositiveShare(double mass, double floor) => new(Math.Min(1, zero.Positive * mass), (zero.Positive * floor) + 1e-300);
+
+    private double SmoothLogQuantile(double level)
+    {
+        double below = (level - zero.Zero) / zero.Positive, above = (1 - level) / zero.Positive;
+        return Bisection.Threshold(
+            Math.Max(cells.Grid.Origin, Math.Log(atoms.Length - 0.5)), cells.LastLog, log => below < 0.5 ? cells.Split(log).Below >= below : cells.Split(log).Above <= above);
+    }
+
+    private double Floor(double log) =>
+        cells.Floor(log) + CdfDrift + (LogDrift * Math.Abs(cells.Density(log))) + (Lumps.Cdf * Math.Min(1, atoms.Length * Math.Exp(-log)));
+
+    // P(X <= index step) and P(X > index step), given X > 0. In the head a large tail is the more accurate as 1 less the cdf.
+    private (double Below, double Above) Split(double index)
+    {
+        if (index >= atoms.Length)
+        {
+            return SmoothSplit(index);
+        }
+
+        double below = Summation.Of(atoms.AsSpan(0, (int)index + 1));
+        return (below, 1 - below);
+    }
+
+    // The sum over integers differs from the integral up to the midpoint by f'/24 (Euler-Maclaurin).
+    private (double Below, double Above) SmoothSplit(double index)
+    {
+        (double below, double above) = cells.Split(Math.Log(index + 0.5));
+        double Density(double x) => cells.Density(Math.Log(x)) / x;
+        double correction = index < 1e6 ? (Density(index + 1) - Density(index)) / 24 : 0;
+        return (below - correction, above + correction);
+    }
+
+    private (double, double) MeasureLumps()
+    {
+        int first = atoms.Length / 2, stride = (atoms.Length / 512) + 1;
+        double[] prefixes = Summation.Prefixes(atoms);
+        double cdf = 0, atom = 0, level = atoms[first..].Average() + 1e-300;
+        for (int k = first; k < atoms.Length; k += stride)
+        {
+            cdf = Math.Max(cdf, Math.Abs(prefixes[k + 1] - SmoothSplit(k).Below));
+        }
+
+        for (int k = first; k < atoms.Length - 3; k++)
+        {
+            atom = Math.Max(atom, Math.Abs(atoms[k] - (3 * atoms[k + 1]) + (3 * atoms[k + 2]) - atoms[k + 3]) / level);
+        }
+
+        return (2 * cdf, atom);
+    }
+}
