@@ -41,20 +41,24 @@ internal sealed class SimulateCommand : Command
         IReadOnlyList<Series> all = _process.Read(arguments);
         foreach ((Series series, SimulationPlan plan) in Plans(all, options))
         {
-            if (plan.Pools is { } pools && pools.Size < pools.SafeSize)
-            {
-                _terminal.Warn(Invariant($"{series.Name(plan.Depth)}: near a critical point, pools this small have a bias that their errors do not show. ")
-                    + Invariant($"Compare with a larger --pool-size, such as {pools.SafeSize}."));
-            }
-
+            Warn(series, plan, Caveats.Before(plan));
             progress.Report(0);
             string? name = Series.IsSingle(all) ? null : $"_{series.Name(plan.Depth)}";
             Simulation run = prefix is null ? plan.Run() : RunFiles.RunAndWrite(plan, prefix + name, withSamples: !arguments.GetValue(_noSamples));
+            Warn(series, plan, Caveats.After(run));
             yield return Query.Answer(queries, series.Row(run.Depth).WithSimulation(run), run.Histogram);
             plot?.Add(run);
         }
 
         plot?.Save(_terminal);
+    }
+
+    private void Warn(Series series, SimulationPlan plan, IEnumerable<string> caveats)
+    {
+        foreach (string caveat in caveats)
+        {
+            _terminal.Warn($"{series.Name(plan.Depth)}: {caveat}");
+        }
     }
 
     // Every run is checked before the first one starts. The depths of one process share their leaves.

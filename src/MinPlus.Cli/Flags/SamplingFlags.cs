@@ -24,7 +24,7 @@ internal sealed class SamplingFlags
         "--pools", "R", "The number of independent pools. [default: 16]", text => (int)FlagText.Whole(text, 2, PoolPlan.MostPools), new SimulationOptions().Pools);
 
     private readonly Flag<int?> _poolSize = new(
-        "--pool-size", "S", "The members of each pool. [default: grows with the depth]", text => (int)FlagText.Whole(text, 2, PoolPlan.MostMembers), null);
+        "--pool-size", "S", "The members of each pool. [default: grows with the depth]", text => (int)FlagText.Whole(text, 4, PoolPlan.MostMembers), null);
 
     public SamplingFlags(Command command) =>
         Array.ForEach<Option>([_samples, _seed, _exactLevels, _method, _pools, _poolSize, _threads, _cutoff], command.Add);

@@ -19,7 +19,8 @@ public sealed record SimulationOptions
     /// <summary>The number of independent pools, from 2 to 10000. Their spread gives the errors.</summary>
     public int Pools { get; init; } = 16;
 
-    /// <summary>The members of each pool, at most 2^27. If null, it grows with the depth so that the bias stays below the errors.</summary>
+    /// <summary>The members of each pool, from 4 to 2^27, rounded up to an even number.
+    /// If null, it grows with the depth so that the bias stays below the errors.</summary>
     public int? PoolSize { get; init; }
 
     /// <summary>The number of trees, at most 2^48, or of members that the pools report together.</summary>

@@ -38,19 +38,21 @@ internal sealed unsafe class BranchBits(Branch[] branches, int? vectorBits = nul
         return branch;
     }
 
-    public void Draw(RandomStream stream, ulong row)
+    /// <summary>Draws the coins of a row. Mirrored, every uniform number U is replaced by 1 - U.</summary>
+    public void Draw(RandomStream stream, ulong row, bool mirrored = false)
     {
+        uint flip = mirrored ? uint.MaxValue : 0;
         switch (_vectorBits)
         {
-            case 512: Draw<Lanes512>(stream, row); break;
-            case 256: Draw<Lanes256>(stream, row); break;
-            case 128: Draw<Lanes128>(stream, row); break;
-            default: Draw<OneLane>(stream, row); break;
+            case 512: Draw<Lanes512>(stream, row, flip); break;
+            case 256: Draw<Lanes256>(stream, row, flip); break;
+            case 128: Draw<Lanes128>(stream, row, flip); break;
+            default: Draw<OneLane>(stream, row, flip); break;
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Draw<T>(RandomStream stream, ulong row)
+    private void Draw<T>(RandomStream stream, ulong row, uint flip)
         where T : unmanaged, ILanes<T>
     {
         for (int coin = 0; coin < _thresholds.Length; coin++)
@@ -64,11 +66,11 @@ internal sealed unsafe class BranchBits(Branch[] branches, int? vectorBits = nul
                 for (int plane = 0; plane < planes && !T.IsZero(open0 | open1 | open2 | open3); plane++)
                 {
                     stream.AlongIndices(RandomStream.CoinTag + (64 * coin) + plane, (row * Counters) + (ulong)lane, out T w0, out T w1, out T w2, out T w3);
-                    T digit = T.All((uint)((long)(threshold << plane) >> 63));
-                    Decide(ref won0, ref open0, w0, digit);
-                    Decide(ref won1, ref open1, w1, digit);
-                    Decide(ref won2, ref open2, w2, digit);
-                    Decide(ref won3, ref open3, w3, digit);
+                    T digit = T.All((uint)((long)(threshold << plane) >> 63)), flips = T.All(flip);
+                    Decide(ref won0, ref open0, w0 ^ flips, digit);
+                    Decide(ref won1, ref open1, w1 ^ flips, digit);
+                    Decide(ref won2, ref open2, w2 ^ flips, digit);
+                    Decide(ref won3, ref open3, w3 ^ flips, digit);
                 }
 
                 fixed (uint* words = &Coins[(coin * WordsInRow) + lane])

@@ -6,8 +6,9 @@ namespace MinPlus.Sampling;
 
 /// <summary>Population dynamics: a fixed number of values stands for the law, and each level makes new members from pairs of old ones.</summary>
 /// <remarks>
-/// Member i is paired with member i + s around a ring, with a new random s at each level. So every member is used exactly twice,
-/// and none is lost by chance as in draws with replacement; and the pairs lie side by side in memory.
+/// Each level matches member i of the first half with member i + s of the second, around a ring, for a new random s. A pair has
+/// two offspring, from (a, b) and from (b, a), with opposite uniform numbers. At p = 1/2 one takes each branch, so a rare value
+/// cannot die out by chance. With independent draws it does, and the bias of min-plus grows as levels^2 / size.
 /// </remarks>
 internal sealed class Pool(RuleForest forest, int size)
 {
@@ -19,14 +20,14 @@ internal sealed class Pool(RuleForest forest, int size)
     private readonly BranchBits _bits = new(forest.Branches);
     private readonly bool _mayUnderflow = !forest.KeepsWhole;
 
-    // The first row is repeated after the last member, which closes the ring.
+    // The second half's first row is repeated after the last member, which closes the ring.
     private double[] _members = new double[size + Row];
     private double[] _next = new double[size + Row];
 
     /// <summary>Climbs from the leaves, and gives the members. They are valid until the next call.</summary>
     public ReadOnlySpan<double> Climb(RandomStream stream, int levels, Action afterLevel)
     {
-        ulong row = 0;
+        (ulong row, int half, int run) = (0, size / 2, Math.Clamp(size / 8, 1, Row));
         for (int start = 0; start < size; start += Row)
         {
             forest.Leaves.Draw(stream, row++, _members.AsSpan(start, Row));
@@ -34,17 +35,22 @@ internal sealed class Pool(RuleForest forest, int size)
 
         for (int level = 1; level <= levels; level++)
         {
-            _members.AsSpan(0, Math.Min(size, Row)).CopyTo(_members.AsSpan(size));
-            int shift = 1 + (int)Math.BigMul(stream.Bits(RandomStream.ShiftTag, (ulong)level).Low, (ulong)size - 1, out _);
-            for (int start = 0; start < size; start += Row)
+            _members.AsSpan(half, Math.Min(half, Row)).CopyTo(_members.AsSpan(size));
+            int shift = 1 + (int)Math.BigMul(stream.Bits(RandomStream.ShiftTag, (ulong)level).Low, (ulong)half - 1, out _);
+            for (int start = 0; start < half; start += run, row++)
             {
-                _bits.Draw(stream, row++);
-                Span<double> values = _next.AsSpan(start, Math.Min(Row, size - start));
-                forest.Kernel.Combine(_members.AsSpan(start), _members.AsSpan((start + shift) % size), values, _bits, firstNode: 0);
-                if (_mayUnderflow)
-                {
-                    RefuseUnderflow(_next.AsSpan(start, Row), level);
-                }
+                // Offspring of the two kinds are stored in alternate runs, which mixes the halves.
+                int count = Math.Min(run, half - start);
+                Span<double> a = _members.AsSpan(start), b = _members.AsSpan(half + ((start + shift) % half));
+                _bits.Draw(stream, row);
+                forest.Kernel.Combine(a, b, _next.AsSpan(2 * start, count), _bits, firstNode: 0);
+                _bits.Draw(stream, row, mirrored: true);
+                forest.Kernel.Combine(b, a, _next.AsSpan((2 * start) + count, count), _bits, firstNode: 0);
+            }
+
+            if (_mayUnderflow)
+            {
+                RefuseUnderflow(_next.AsSpan(0, size + Vector<double>.Count - 1), level);
             }
 
             (_members, _next) = (_next, _members);

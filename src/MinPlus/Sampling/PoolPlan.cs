@@ -5,7 +5,7 @@ namespace MinPlus.Sampling;
 
 /// <summary>The independent pools of a run.</summary>
 /// <param name="Count">The number of pools.</param>
-/// <param name="Size">The members of each.</param>
+/// <param name="Size">The members of each, an even number.</param>
 /// <param name="Samples">How many members, of all pools together, are reported.</param>
 /// <param name="Levels">The number of levels that they climb.</param>
 internal sealed record PoolPlan(int Count, int Size, long Samples, int Levels)
@@ -14,18 +14,17 @@ internal sealed record PoolPlan(int Count, int Size, long Samples, int Levels)
     public const int MostMembers = 1 << 27;
     public const int MostLevels = 1_000_000_000;
 
-    // Relative to the standard error, the bias of a pool grows like sqrt(levels x pools / size).
-    private const int MembersPerLevelAndPool = 1;
     private const int LeastDefaultSize = 1 << 16;
 
-    /// <summary>The smallest size at which the bias stayed well within the errors, in the critical models whose laws are known.</summary>
-    public long SafeSize => (long)MembersPerLevelAndPool * Levels * Count;
+    /// <summary>The size that keeps the bias within half a standard error, in the critical models whose laws are known.</summary>
+    /// <remarks>ln E X in min-plus is the worst case: its bias is about levels / (5 size), and its error levels^(1/4) / sqrt(samples).</remarks>
+    public long SafeSize => 2 * (long)Math.Ceiling(Math.Sqrt(Levels * Math.Sqrt(Levels) * Samples) / 4);
 
     public static PoolPlan Of(SimulationOptions options, int levels)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(options.Pools, 2);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(options.Pools, MostPools);
-        ArgumentOutOfRangeException.ThrowIfLessThan(options.PoolSize ?? 2, 2, nameof(options.PoolSize));
+        ArgumentOutOfRangeException.ThrowIfLessThan(options.PoolSize ?? 4, 4, nameof(options.PoolSize));
         var plan = new PoolPlan(options.Pools, 0, options.Samples, levels);
         long reported = plan.Reported(0), size = options.PoolSize ?? Math.Max(reported, Math.Max(LeastDefaultSize, plan.SafeSize));
         string? problem =
@@ -33,7 +32,7 @@ internal sealed record PoolPlan(int Count, int Size, long Samples, int Levels)
             : size < reported ? Invariant($"{options.Pools} pools of {size} cannot give {options.Samples} samples. Raise --pool-size, or lower --samples.")
             : size > MostMembers ? Invariant($"A pool would have {size} members; the limit is 2^27. Lower --samples or --depth, or give --pool-size.")
             : null;
-        return problem is null ? plan with { Size = (int)size } : throw new InputException(problem);
+        return problem is null ? plan with { Size = (int)(size + (size & 1)) } : throw new InputException(problem);
     }
 
     /// <summary>The samples are shared as evenly as can be.</summary>
