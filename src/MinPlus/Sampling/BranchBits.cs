@@ -10,7 +10,7 @@ namespace MinPlus.Sampling;
 /// A coin is won when a uniform number lies below the branch's share of the weight that is left. As in <see cref="Operators{T}"/>
 /// the numbers are drawn one binary digit at a time, for the whole row, until every coin is decided.
 /// </remarks>
-internal sealed unsafe class BranchBits(Branch[] branches, int? vectorBits = null)
+internal sealed unsafe class BranchBits(Branch[] branches, int vectorBits)
 {
     /// <summary>The nodes in a row: the bits of sixteen counters.</summary>
     public const int Row = Counters * 128;
@@ -19,7 +19,6 @@ internal sealed unsafe class BranchBits(Branch[] branches, int? vectorBits = nul
 
     private const int Counters = 16;
 
-    private readonly int _vectorBits = vectorBits ?? VectorWidth.Available[0];
     private readonly ulong[] _thresholds =
         [.. branches[..^1].Select((branch, i) => (ulong)Math.ScaleB(branch.Probability / branches[i..].Sum(later => later.Probability), 64))];
 
@@ -42,7 +41,7 @@ internal sealed unsafe class BranchBits(Branch[] branches, int? vectorBits = nul
     public void Draw(RandomStream stream, ulong row, bool mirrored = false)
     {
         uint flip = mirrored ? uint.MaxValue : 0;
-        switch (_vectorBits)
+        switch (vectorBits)
         {
             case 512: Draw<Lanes512>(stream, row, flip); break;
             case 256: Draw<Lanes256>(stream, row, flip); break;

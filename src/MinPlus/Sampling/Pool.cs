@@ -17,7 +17,7 @@ internal sealed class Pool(RuleForest forest, int size)
     // Below this a product of two values underflows.
     private const double Smallest = 1e-150;
 
-    private readonly BranchBits _bits = new(forest.Branches);
+    private readonly BranchBits _bits = new(forest.Branches, forest.VectorBits);
     private readonly bool _mayUnderflow = !forest.KeepsWhole;
 
     // The second half's first row is repeated after the last member, which closes the ring.
@@ -30,7 +30,7 @@ internal sealed class Pool(RuleForest forest, int size)
         (ulong row, int half, int run) = (0, size / 2, Math.Clamp(size / 8, 1, Row));
         for (int start = 0; start < size; start += Row)
         {
-            forest.Leaves.Draw(stream, row++, _members.AsSpan(start, Row));
+            forest.Leaves.Draw(stream, row++, _members.AsSpan(start, Row), forest.VectorBits);
         }
 
         for (int level = 1; level <= levels; level++)

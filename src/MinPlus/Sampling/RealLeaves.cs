@@ -37,9 +37,9 @@ internal sealed unsafe class RealLeaves
         law is AtomDistribution { Unrounded: var atoms } ? new(LeafSampler.OfIndices(atoms.Masses), atoms.Values) : new(LeafSampler.Of(law), null);
 
     /// <summary>Draws the leaves of a row, which holds <see cref="BranchBits.Row"/>.</summary>
-    public void Draw(RandomStream stream, ulong row, Span<double> leaves)
+    public void Draw(RandomStream stream, ulong row, Span<double> leaves, int vectorBits)
     {
-        switch (VectorWidth.Available[0])
+        switch (vectorBits)
         {
             case 512: Draw<Lanes512>(stream, row, leaves); break;
             case 256: Draw<Lanes256>(stream, row, leaves); break;

@@ -1,10 +1,14 @@
 using MinPlus.Laws;
 using MinPlus.Rules;
+using MinPlus.Sampling.Lanes;
 
 namespace MinPlus.Sampling;
 
 /// <summary>Any rule over any leaves, in doubles.</summary>
-internal sealed class RuleForest(Branch[] branches, RealLeaves leaves) : Forest
+/// <param name="branches">The rule.</param>
+/// <param name="leaves">The leaves.</param>
+/// <param name="vectorBits">One of <see cref="VectorWidth.Available"/>; the widest by default.</param>
+internal sealed class RuleForest(Branch[] branches, RealLeaves leaves, int? vectorBits = null) : Forest
 {
     public override ValueCoding Coding => ValueCoding.Real;
 
@@ -12,7 +16,9 @@ internal sealed class RuleForest(Branch[] branches, RealLeaves leaves) : Forest
 
     public RealLeaves Leaves => leaves;
 
-    public RuleKernel Kernel { get; } = new(branches);
+    public int VectorBits { get; } = vectorBits ?? VectorWidth.Available[0];
+
+    public RuleKernel Kernel { get; } = new(branches, vectorBits ?? VectorWidth.Available[0]);
 
     /// <summary>Whether all values are integers, so that samples repeat and arithmetic is exact up to 2^53.</summary>
     public bool KeepsWhole => leaves.AreIntegers && branches.All(branch => Shapes.KeepsWhole(branch.Value));

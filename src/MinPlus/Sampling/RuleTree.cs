@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using MinPlus.Laws;
 
 namespace MinPlus.Sampling;
@@ -21,18 +22,18 @@ internal sealed class RuleTree : TreeSampler
     private readonly CancellationToken _cancellation;
 
     // A left and a right row for each height.
-    private readonly double[][] _rows;
-    private readonly double[] _folded = new double[Row];
+    private readonly ArraySegment<double>[] _rows;
+    private readonly ArraySegment<double> _folded = Aligned(Row);
     private RandomStream _stream;
 
     public RuleTree(RuleForest forest, int levels, ulong seed, CancellationToken cancellation)
     {
-        (_forest, _bits, _seed, _cancellation) = (forest, new BranchBits(forest.Branches), seed, cancellation);
+        (_forest, _bits, _seed, _cancellation) = (forest, new BranchBits(forest.Branches, forest.VectorBits), seed, cancellation);
         (_folds, _height, _stream) = (Math.Min(levels, RowLevels), Math.Max(0, levels - RowLevels), new RandomStream(seed, Sample: -1));
-        _rows = [.. Enumerable.Range(0, 2 * (_height + 1)).Select(_ => new double[Row])];
+        _rows = [.. Enumerable.Range(0, 2 * (_height + 1)).Select(_ => Aligned(Row))];
         if (forest.Leaves.IsConstant)
         {
-            forest.Leaves.Draw(_stream, 0, _rows[1] = _rows[0]);
+            forest.Leaves.Draw(_stream, 0, _rows[1] = _rows[0], forest.VectorBits);
         }
     }
 
@@ -48,23 +49,31 @@ internal sealed class RuleTree : TreeSampler
                 Fold(Evaluate(_height, row: 1));
             }
 
-            keys[i] = ValueKeys.OfReal(RealValue.Rounded(_folds == 0 ? _rows[1][member] : _folded[size + member]));
+            keys[i] = ValueKeys.OfReal(RealValue.Rounded(_folds == 0 ? _rows[1][(int)member] : _folded[size + (int)member]));
         }
     }
 
-    private double[] Evaluate(int height, ulong row)
+    // A vector that straddles two cache lines costs two loads.
+    private static ArraySegment<double> Aligned(int length)
     {
-        double[] values = _rows[(2 * height) + (int)(row & 1)];
+        const int line = 64;
+        double[] array = GC.AllocateArray<double>(length + (line / sizeof(double)), pinned: true);
+        return new(array, (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(array, 0) & (line - 1)) / sizeof(double), length);
+    }
+
+    private Span<double> Evaluate(int height, ulong row)
+    {
+        Span<double> values = _rows[(2 * height) + (int)(row & 1)];
         if (height > 0)
         {
             _cancellation.ThrowIfCancellationRequested();
-            double[] left = Evaluate(height - 1, 2 * row), right = Evaluate(height - 1, (2 * row) + 1);
+            Span<double> left = Evaluate(height - 1, 2 * row), right = Evaluate(height - 1, (2 * row) + 1);
             _bits.Draw(_stream, row);
             _forest.Kernel.Combine(left, right, values, _bits, firstNode: 0);
         }
         else if (!_forest.Leaves.IsConstant)
         {
-            _forest.Leaves.Draw(_stream, row, values);
+            _forest.Leaves.Draw(_stream, row, values, _forest.VectorBits);
         }
 
         return values;
