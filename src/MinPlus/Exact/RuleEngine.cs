@@ -9,7 +9,7 @@ internal static class RuleEngine
     private const double MostSeconds = 1200;
 
     // A law may converge, and then needs no more levels. It gets this long to do so before a forecast can refuse it.
-    private const double GraceSeconds = 3;
+    private const double GraceSeconds = 1;
 
     // A run whose variance differs from its check's by more than this share has lost mass that mattered.
     private const double MostDrift = 1e-3;
@@ -82,8 +82,8 @@ internal static class RuleEngine
     {
         if (Math.Abs(variance - check) > (MostDrift * variance) + Math.Max(1e-100, 1e-26 * mean * mean))
         {
-            throw new ComputationException(Invariant($"By depth {depth} this rule has amplified round-off so far that its law is not resolved. ")
-                + "Lower --depth.");
+            throw new ComputationException(Invariant($"By depth {depth} the law is not resolved: this rule amplifies round-off, ")
+                + "or probabilities too small to keep. Lower --depth.");
         }
     }
 }

@@ -33,7 +33,8 @@ internal sealed class AtomDistribution(AtomList atoms, Interval bounds) : Distri
     {
         get
         {
-            double reach = 1 + (2 * Math.Max(-atoms.Values[0], atoms.Values[^1])), log = Math.Log(2 + reach);
+            // The dropped mass lay within about the law's own width of the rest.
+            double reach = 1 + (2 * (atoms.Values[^1] - atoms.Values[0])), log = Math.Log(2 + reach + Math.Abs(atoms.Values[^1]));
             double meanFloor = (Trimmed * reach) + (2 * RoundOff * NegativePart), share = Trimmed / Tail(double.Epsilon).Value;
             return new Moments(meanFloor, Trimmed * reach * reach, meanFloor / Math.Abs(Moments.Mean), share * log, share * log * log);
         }
@@ -57,8 +58,8 @@ internal sealed class AtomDistribution(AtomList atoms, Interval bounds) : Distri
     {
         value = RealValue.Rounded(value);
         int index = Array.BinarySearch(Values, value);
-        bool possible = Bounds.Contains(value) && (!IsWhole || double.IsInteger(value));
-        return possible ? new Estimate(index >= 0 ? Masses[index] : 0, EntryFloor) : default;
+        double mass = index >= 0 ? Masses[index] : MassAtEdge(value);
+        return mass > 0 || (Bounds.Contains(value) && (!IsWhole || double.IsInteger(value))) ? new Estimate(mass, EntryFloor) : default;
     }
 
     public override Estimate Cdf(double value)
@@ -82,6 +83,17 @@ internal sealed class AtomDistribution(AtomList atoms, Interval bounds) : Distri
         Values[Bisection.First(Values.Length - 1, i => level <= 0.5 ? Prefixes[i + 1] >= level : Suffixes[i + 1] <= 1 - level)];
 
     public override double LevelFloor(double level) => Trimmed;
+
+    // An atom at the very edge between two roundings is found by either, since a sample of it may have gone either way.
+    private double MassAtEdge(double value)
+    {
+        const double reach = 1e-14;
+        int next = Bisection.First(atoms.Count, i => atoms.Values[i] > value);
+        return ((int[])[next - 1, next])
+            .Where(i => i >= 0 && i < atoms.Count && !double.IsInteger(atoms.Values[i]))
+            .Where(i => RealValue.Rounded(atoms.Values[i] * (1 + reach)) == value || RealValue.Rounded(atoms.Values[i] * (1 - reach)) == value)
+            .Sum(i => atoms.Masses[i]);
+    }
 
     private Estimate Share(double mass, bool isCertain) => new(Math.Min(1, mass), isCertain ? 0 : Trimmed + EntryFloor);
 

@@ -132,7 +132,7 @@ public sealed class Histogram : Law
             logSpread += _values[i] > 0 ? KeyCounts[i] * SquaredExcess(Math.Log(_values[i]) - moments.MeanLog, moments.VarLog) : 0;
         }
 
-        double meanError = Math.Sqrt(moments.Variance / (Samples - 1));
+        double meanError = double.IsNormal(moments.Variance) ? Math.Sqrt(moments.Variance / (Samples - 1)) : ScaledMeanError(moments.Mean);
 
         // Where values of both signs cancel, a mean within its noise of zero has no meaningful logarithm.
         return (_values[0] < 0 && moments.Mean < 5 * meanError ? moments with { LogMean = double.NaN } : moments, new Moments(
@@ -142,6 +142,10 @@ public sealed class Histogram : Law
             Math.Sqrt(moments.VarLog / (positives - 1)),
             moments.VarLog * Math.Sqrt(logSpread / positives / (positives - 1))));
     }
+
+    // The mean keeps its error where the squares of the values are beyond a double.
+    private double ScaledMeanError(double mean) =>
+        _values.Select((value, i) => (value - mean) * Math.Sqrt((double)KeyCounts[i] / Samples)).Aggregate(0.0, double.Hypot) / Math.Sqrt(Samples - 1);
 
     // In units of the variance, so that fourth powers cannot overflow.
     private static double SquaredExcess(double deviation, double variance) =>

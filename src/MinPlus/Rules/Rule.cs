@@ -37,14 +37,15 @@ public sealed class Rule
     public static Rule Of(params (double Weight, Expression<Func<double, double, double>> Value)[] branches)
     {
         ArgumentNullException.ThrowIfNull(branches);
-        const string foreign = "f(a,b)", standIn = "(a+b) ";
         string?[] texts = [.. branches.Select(branch => LambdaText.Of(branch.Value))];
-        string Source(string unspelled) => string.Join("; ", branches.Select((branch, i) => $"{NumberText.Format(branch.Weight)}: {texts[i] ?? unspelled}"));
-        var rule = new Rule(Source(foreign), [.. RuleParser.Parse(Source(standIn)).Select((branch, i) => texts[i] is not null ? branch : branch with
+        string Source(string? standIn) =>
+            string.Join("; ", branches.Select((branch, i) => $"{NumberText.Format(branch.Weight)}: {texts[i] ?? standIn ?? branch.Value.ToString()}"));
+        Branch Restored(Branch parsed, int i) => texts[i] is not null ? parsed : parsed with
         {
-            Text = branches[i].Value.Body.ToString(),
+            Text = branches[i].Value.ToString(),
             Value = new Term(Operation.Foreign, Term.A, Term.B) { Function = branches[i].Value.Compile() },
-        })]);
+        };
+        var rule = new Rule(Source(standIn: null), [.. RuleParser.Parse(Source(standIn: "a")).Select(Restored)]);
         rule.At(0);
         return rule;
     }

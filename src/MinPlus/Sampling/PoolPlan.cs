@@ -14,7 +14,7 @@ internal sealed record PoolPlan(int Count, int Size, long Samples, int Levels)
     public const int MostMembers = 1 << 27;
     public const int MostLevels = 1_000_000_000;
 
-    private const int LeastDefaultSize = 1 << 16;
+    private const int LeastDefaultSize = 1 << 14;
 
     /// <summary>The size that keeps the bias within half a standard error, in the critical models whose laws are known.</summary>
     /// <remarks>ln E X in min-plus is the worst case: its bias is about levels / (5 size), and its error levels^(1/4) / sqrt(samples).</remarks>

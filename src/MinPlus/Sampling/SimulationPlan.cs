@@ -132,5 +132,5 @@ internal sealed class SimulationPlan
 
     private static string Remedy(long depth) => depth == TreeProcess.InfiniteDepth
         ? "Give a finite depth with --exact-levels, or use law."
-        : Invariant($"Take the lowest levels from the computed law with --exact-levels {depth - 20}, or use law or --method pool.");
+        : Invariant($"Use --method pool; or, if law reaches that far, use it, or take the lowest levels from it with --exact-levels {depth - 20}.");
 }

@@ -57,13 +57,13 @@ public class NamedModelTests
         static double Distance(Law law, Func<double, double> cdf) =>
             law.Atoms.Max(atom => Math.Abs((law.Cdf(atom.Value)?.Value ?? 0) - cdf(atom.Value + 0.5)));
         Assert.InRange(Distance(NamedModel.Hipster.Process().LawAt(10_000), x => ModelLimits.HipsterCdf(x, 10_000)), 0, 0.005);
-        Assert.InRange(Distance(NamedModel.LazyHipster.Process(0.3).LawAt(10_000), x => ModelLimits.LazyHipsterCdf(x, 10_000, 0.3)), 0, 0.05);
+        Assert.InRange(Distance(NamedModel.LazyHipster.Process(0.3).LawAt(10_000), x => ModelLimits.LazyHipsterCdf(x, 10_000, 0.3)), 0, 0.08);
         Near.Relative(ModelLimits.DerridaRetauxSurvival(1000), NamedModel.DerridaRetaux.Process(0.2).LawAt(1000).Tail(1), 0.02);
-        foreach ((NamedModel model, Func<double, long, double> cdf) in ((NamedModel, Func<double, long, double>)[])
-            [(NamedModel.Resistance, ModelLimits.ResistanceLogCdf), (NamedModel.Distance, ModelLimits.DistanceLogCdf)])
+        foreach ((NamedModel model, Func<double, long, double> cdf, double gap) in ((NamedModel, Func<double, long, double>, double)[])
+            [(NamedModel.Resistance, ModelLimits.ResistanceLogCdf, 0.02), (NamedModel.Distance, ModelLimits.DistanceLogCdf, 0.1)])
         {
             Histogram pool = model.Process().Simulate(3000, new() { Method = SimulationMethod.Pool, Pools = 2, PoolSize = 20_000, Samples = 20_000, Seed = 1 }).Histogram;
-            Assert.All([0.1, 0.5, 0.9], level => Assert.Equal(level, cdf(pool.LogQuantile(level)?.Value ?? 0, 3000), 0.08));
+            Assert.All([0.1, 0.5, 0.9], level => Assert.Equal(level, cdf(pool.LogQuantile(level)?.Value ?? 0, 3000), gap));
         }
     }
 

@@ -57,7 +57,7 @@ public class PoolTests
     {
         using var scratch = new Scratch();
         Assert.Equal("pool", ToolRun.Rows("simulate --depth 100 --method pool --pools 4 --samples 50 --out", scratch["run"])[0]["method"]);
-        Assert.All(scratch.Names, name => Assert.Contains("method=pool  pools=4  pool_size=65536", File.ReadAllText(scratch[name])));
+        Assert.All(scratch.Names, name => Assert.Contains("method=pool  pools=4  pool_size=16384", File.ReadAllText(scratch[name])));
         Assert.Equal(51, File.ReadLines(scratch["run.samples.dat"]).Count());
     }
 

@@ -95,7 +95,7 @@ public class RuleLawTests
 
     [Theory]
     [InlineData("--model resistance --depth 6", 2, "--exact-levels 5")]
-    [InlineData("--model hipster --depth 1e12", 2, "simulate")]
+    [InlineData("--rule 1:1-a --depth inf", 2, "not converged")]
     [InlineData("--model hipster --depth 5 --method deep", 2, "min-plus")]
     [InlineData("--model hipster --depth 5 --buffer-bits 4", 2, "min-plus")]
     [InlineData("--model hipster --depth 5 --leaves zipf:3", 2, "simulate")]
@@ -104,6 +104,7 @@ public class RuleLawTests
     [InlineData("--rule p:a;1-p:min(9,1/(a-b)) --depth 2", 1, "Branch 2 of the rule, 'min(9,1/(a-b))', divides by zero")]
     [InlineData("--rule 1:a*b --leaves 10:1 --depth 12", 1, "Branch 1 of the rule, 'a*b', overflows")]
     [InlineData("--rule 1:log(a+b) --leaves -1:1,3:1 --depth 1", 1, "logarithm")]
+    [InlineData("--rule 1:max(a+b,1)-1 --leaves 0:0.8,2:0.2 --depth 3000", 1, "too small to keep")]
     [InlineData("--rule 1:4*a*(1-a) --leaves 0.123:1,0.3:1 --depth 200", 1, "round-off")]
     public void WhatCannotBeDoneIsSaid(string flags, int code, string words) => ToolRun.Of($"law {flags}").Refused(code, words);
 

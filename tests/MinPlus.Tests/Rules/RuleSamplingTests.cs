@@ -104,6 +104,14 @@ public class RuleSamplingTests
     public void AFaultNamesItsBranch(string flags, string words) => ToolRun.Of($"simulate {flags}").Refused(1, words);
 
     [Fact]
+    public void ValuesWhoseSquaresOverflowKeepTheErrorOfTheirMean()
+    {
+        Dictionary<string, string> Row(string leaves) => ToolRun.Rows($"simulate --rule 1:a+b --depth 2 --seed 1 --leaves {leaves}")[0];
+        Near.Relative(1e200 * Row("1:1,3:1").Number("mean_error"), Row("1e200:1,3e200:1").Number("mean_error"), 1e-12);
+        Assert.Equal("", Row("1e200:1,3e200:1")["variance"]);
+    }
+
+    [Fact]
     public void AFaultThatIsNeverReachedIsNone() =>
         Assert.Equal("1", ToolRun.Rows("simulate --depth 12 --samples 10 --prob 1 --rule", "p: a==b ? 1 : 1/(a-b); 1-p: 1/0")[0]["mean"]);
 
