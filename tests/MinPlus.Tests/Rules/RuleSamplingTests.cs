@@ -106,7 +106,7 @@ public class RuleSamplingTests
     [Fact]
     public void ValuesWhoseSquaresOverflowKeepTheErrorOfTheirMean()
     {
-        Dictionary<string, string> Row(string leaves) => ToolRun.Rows($"simulate --rule 1:a+b --depth 2 --seed 1 --leaves {leaves}")[0];
+        Dictionary<string, string> Row(string leaves) => ToolRun.Rows($"simulate --rule 1:a+2*b --depth 2 --seed 1 --leaves {leaves}")[0];
         Near.Relative(1e200 * Row("1:1,3:1").Number("mean_error"), Row("1e200:1,3e200:1").Number("mean_error"), 1e-12);
         Assert.Equal("", Row("1e200:1,3e200:1")["variance"]);
     }
