@@ -35,7 +35,8 @@ internal sealed class SimulateCommand : Command
         string? prefix = _out.Read(arguments);
         if (prefix is not null)
         {
-            Array.ForEach([RunFiles.HistogramSuffix, RunFiles.SummarySuffix, RunFiles.SamplesSuffix], suffix => AtomicFile.CheckWritable(prefix + suffix));
+            Array.ForEach([RunFiles.HistogramSuffix, RunFiles.SummarySuffix, RunFiles.SamplesSuffix], suffix =>
+                AtomicFile.CheckWritable(prefix + suffix));
         }
 
         IReadOnlyList<Series> all = _process.Read(arguments);

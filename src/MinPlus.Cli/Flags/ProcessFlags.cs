@@ -7,15 +7,22 @@ namespace MinPlus.Cli.Flags;
 internal sealed class ProcessFlags
 {
     private readonly Flag<long[]> _depth;
-    private readonly Flag<double[]> _prob =
-        new("--prob", "P", "The probability of +, or the p of another model: 0.5, 11/24, a list or a range. [default: 1/2]", text => FlagText.List(text, 0, 1), [0.5]);
+    private readonly Flag<double[]> _prob = new(
+        "--prob",
+        "P",
+        "The probability of +, or the p of another model: 0.5, 11/24, a list or a range. [default: 1/2]",
+        text => FlagText.List(text, 0, 1),
+        [0.5]);
 
-    private readonly Flag<double[]> _window = new("--window", "C", "p = 1/2 - C/N at each depth N, in place of --prob.", text => FlagText.List(text), []);
-    private readonly Flag<double[]> _q = new("--q", "Q", "P(leaf = 0). Without --leaves it means --leaves bern.", text => FlagText.List(text, 0, 1), [0]);
+    private readonly Flag<double[]> _window =
+        new("--window", "C", "p = 1/2 - C/N at each depth N, in place of --prob.", text => FlagText.List(text), []);
+    private readonly Flag<double[]> _q =
+        new("--q", "Q", "P(leaf = 0). Without --leaves it means --leaves bern.", text => FlagText.List(text, 0, 1), [0]);
     private readonly Flag<string?> _leaves = new(
         "--leaves",
         "SPEC",
-        "ones, onetwo, four, bern, bern-shift1, table, geometric:R, zipf:S, poisson:L, or weights such as 0:0.2,1:0.8. [default: ones, or the model's]",
+        "ones, onetwo, four, bern, bern-shift1, table, geometric:R, zipf:S, poisson:L, or weights such as 0:0.2,1:0.8. "
+            + "[default: ones, or the model's]",
         text => text.Trim(),
         null);
 
@@ -64,9 +71,11 @@ internal sealed class ProcessFlags
         return [.. from point in points from q in qs select new Series(process(point.P, q), point.Depths, point.Window)];
     }
 
-    private static double InWindow(double c, long depth) => depth is > 0 and < TreeProcess.InfiniteDepth && 0.5 - (c / depth) is >= 0 and <= 1 and double p
+    private static double InWindow(double c, long depth) =>
+        depth is > 0 and < TreeProcess.InfiniteDepth && 0.5 - (c / depth) is >= 0 and <= 1 and double p
         ? p
-        : throw new InputException($"--window {NumberText.Format(c)} gives no probability at depth {Depths.Text(depth)}. It needs a finite depth of at least 2|C|, and above 0.");
+        : throw new InputException($"--window {NumberText.Format(c)} gives no probability at depth {Depths.Text(depth)}. "
+            + "It needs a finite depth of at least 2|C|, and above 0.");
 
     // The process at each p and q.
     private Func<double, double, TreeProcess> ReadProcess(ParseResult arguments, Func<double, double, Leaves>? leaves)
@@ -94,12 +103,15 @@ internal sealed class ProcessFlags
         string? spec = _leaves.Read(arguments) ?? (table is not null ? "table" : _q.IsGiven(arguments) ? "bern" : null);
         if ((spec == "table") != (table is not null))
         {
-            throw new InputException(table is null ? "--leaves table needs --leaf-table FILE." : "--leaf-table gives the leaves, so leave out --leaves.");
+            throw new InputException(table is null
+                ? "--leaves table needs --leaf-table FILE."
+                : "--leaf-table gives the leaves, so leave out --leaves.");
         }
 
         if (spec is not ("bern" or "bern-shift1" or "table") && qs is not [0])
         {
-            throw new InputException("--q goes only with --leaves bern or bern-shift1. For other leaves give the weight of 0, as in --leaves 0:0.2,2:0.8.");
+            throw new InputException(
+                "--q goes only with --leaves bern or bern-shift1. For other leaves give the weight of 0, as in --leaves 0:0.2,2:0.8.");
         }
 
         return table ?? (spec is null ? null : (p, q) => _leaves.Blame(() => Leaves.Parse(spec, p, q)));

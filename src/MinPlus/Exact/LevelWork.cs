@@ -40,7 +40,9 @@ internal sealed class LevelWork(bool isCheck, CancellationToken cancellation)
     public void AddPairs(AtomList x, AtomList y, double weight, Func<double, double, double> function)
     {
         double pairs = (double)x.Count * y.Count;
-        Seconds += pairs <= MostPairs ? 2e-8 * pairs : throw new OutOfReachException($"needs {NumberText.Brief(pairs)} pairs of values, and the limit is 2^26");
+        Seconds += pairs <= MostPairs
+            ? 2e-8 * pairs
+            : throw new OutOfReachException($"needs {NumberText.Brief(pairs)} pairs of values, and the limit is 2^26");
         for (int i = 0; i < x.Count; i++)
         {
             cancellation.ThrowIfCancellationRequested();

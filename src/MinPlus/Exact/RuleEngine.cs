@@ -19,7 +19,7 @@ internal static class RuleEngine
     public static IEnumerable<ComputedLaw> Laws(TreeProcess process, long[] ascendingDepths, LawOptions options)
     {
         string? problem =
-            options.Method == LawMethod.Deep ? "--method deep is for the min-plus process over whole leaves. Leave it out, or use simulate --method pool."
+            options.Method == LawMethod.Deep ? "--method deep is for the min-plus process over whole leaves. Leave it out."
             : options.BufferBits is not null ? "--buffer-bits is for the min-plus process over whole leaves. Leave it out."
             : process.Leaves.PowerTail is not null ? "The law of this rule is held value by value, and zipf leaves have no last value. Use simulate."
             : null;
@@ -39,7 +39,9 @@ internal static class RuleEngine
                 // The two runs meet at each doubling of the depth, so that they cannot part and later agree on a wrong law.
                 long next = main.IsSettled && check.IsSettled ? depth : Math.Min(depth, Math.Max(32, 2 * reached));
                 (first, second) = Pair.Run(
-                    options.Threads, () => Reach(main, next, depths[^1], options), () => Reach(check, next, depths[^1], options with { Progress = null }));
+                    options.Threads,
+                    () => Reach(main, next, depths[^1], options),
+                    () => Reach(check, next, depths[^1], options with { Progress = null }));
                 reached = next;
                 RefuseDrift(first.Moments.Variance, second.Moments.Variance, first.Moments.Mean, reached);
             }
@@ -67,7 +69,8 @@ internal static class RuleEngine
 
             if (run.Seconds > GraceSeconds && run.Seconds + ((run.Seconds - before) * (lastDepth - run.Steps)) > MostSeconds && !run.IsSettled)
             {
-                throw new InputException(Invariant($"The law has not converged by depth {run.Steps}, and depth {Depths.Text(lastDepth)} is out of reach. ")
+                throw new InputException(
+                    Invariant($"The law has not converged by depth {run.Steps}, and depth {Depths.Text(lastDepth)} is out of reach. ")
                     + "Lower --depth, or use simulate --method pool.");
             }
 

@@ -44,7 +44,8 @@ internal sealed class TiltedRecursion
 
     /// <summary>The recursion, or null if the leaves are not small whole numbers.</summary>
     public static TiltedRecursion? TryStart(AtomList leaves, long lastDepth, double negligible) =>
-        leaves.IsWhole && leaves.Values[0] >= 0 && leaves.Values[^1] <= MostLeaf && new TiltedRecursion(leaves, lastDepth, negligible) is { IsNeeded: true } run
+        leaves.IsWhole && leaves.Values[0] >= 0 && leaves.Values[^1] <= MostLeaf
+            && new TiltedRecursion(leaves, lastDepth, negligible) is { IsNeeded: true } run
             ? run
             : null;
 

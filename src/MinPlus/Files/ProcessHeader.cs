@@ -25,7 +25,8 @@ internal static class ProcessHeader
             return null;
         }
 
-        double Probability(string key, string absent) => NumberText.TryParse(pairs.GetValueOrDefault(key, absent), out double value) && value is >= 0 and <= 1
+        double Probability(string key, string absent) =>
+            NumberText.TryParse(pairs.GetValueOrDefault(key, absent), out double value) && value is >= 0 and <= 1
             ? value
             : throw new InputException($"The header's {key} is not a probability.");
         double p = Probability("prob", absent: "");

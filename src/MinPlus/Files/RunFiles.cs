@@ -18,7 +18,8 @@ internal static class RunFiles
     public static Simulation RunAndWrite(SimulationPlan plan, string prefix, bool withSamples)
     {
         using AtomicFile? samples = withSamples ? new(prefix + SamplesSuffix) : null;
-        samples?.Text.WriteLine(Header(plan.Process, plan.Depth, plan.ExactLevels, plan.Samples, plan.Seed, wall: null, (plan.Pools?.Count, plan.Pools?.Size)));
+        samples?.Text.WriteLine(
+            Header(plan.Process, plan.Depth, plan.ExactLevels, plan.Samples, plan.Seed, wall: null, (plan.Pools?.Count, plan.Pools?.Size)));
         Simulation run = plan.Run(samples is null ? null : keys => WriteSamples(samples.Text, plan.Forest.Coding, keys));
         Write(run, prefix);
         samples?.Commit();
@@ -62,7 +63,8 @@ internal static class RunFiles
         void Line(string label, FormattableString value) => writer.WriteLine($"  {label,-15}: {Invariant(value)}");
 
         // Six decimals, as in the reference tools, unless they would hide the number.
-        static string Decimals(double? value) => value is null ? "NA" : Math.Abs(value.Value) is 0 or (> 1e-3 and < 1e40) ? Invariant($"{value:F6}") : Invariant($"{value:0.000000e+00}");
+        static string Decimals(double? value) =>
+            value is null ? "NA" : Math.Abs(value.Value) is 0 or (> 1e-3 and < 1e40) ? Invariant($"{value:F6}") : Invariant($"{value:0.000000e+00}");
         writer.WriteLine("minplus simulation summary");
         Line("depth N", $"{run.Depth - run.ExactLevels}");
         Line("prob p", $"{run.Process.Probability:F10}");
@@ -106,7 +108,9 @@ internal static class RunFiles
         ("stream", Invariant($"{RandomStream.Version}")),
         .. ProcessHeader.Pairs(process, depth),
         ("exact_levels", Invariant($"{exactLevels}")),
-        .. pools.Size is null ? [] : ((string, string?)[])[("method", "pool"), ("pools", Invariant($"{pools.Count}")), ("pool_size", Invariant($"{pools.Size}"))],
+        .. pools.Size is null
+            ? []
+            : ((string, string?)[])[("method", "pool"), ("pools", Invariant($"{pools.Count}")), ("pool_size", Invariant($"{pools.Size}"))],
     ];
 
     // To the reference tools, any other leaves are a table.

@@ -9,7 +9,8 @@ internal sealed record AtomList(double[] Values, double[] Masses)
 
     /// <summary>Whether the values are the same, and the masses agree to a relative tolerance.</summary>
     public bool IsCloseTo(AtomList other, double tolerance) =>
-        Values.AsSpan().SequenceEqual(other.Values) && Masses.Zip(other.Masses).All(pair => Math.Abs(pair.First - pair.Second) <= tolerance * pair.First);
+        Values.AsSpan().SequenceEqual(other.Values)
+            && Masses.Zip(other.Masses).All(pair => Math.Abs(pair.First - pair.Second) <= tolerance * pair.First);
 
     /// <summary>The law of a function of the value that never decreases, such as rounding.</summary>
     public AtomList Merged(Func<double, double> map)

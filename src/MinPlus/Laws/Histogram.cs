@@ -145,7 +145,7 @@ public sealed class Histogram : Law
 
     // The mean keeps its error where the squares of the values are beyond a double.
     private double ScaledMeanError(double mean) =>
-        _values.Select((value, i) => (value - mean) * Math.Sqrt((double)KeyCounts[i] / Samples)).Aggregate(0.0, double.Hypot) / Math.Sqrt(Samples - 1);
+        Atoms.Select(atom => (atom.Value - mean) * Math.Sqrt(atom.Probability)).Aggregate(0.0, double.Hypot) / Math.Sqrt(Samples - 1);
 
     // In units of the variance, so that fourth powers cannot overflow.
     private static double SquaredExcess(double deviation, double variance) =>

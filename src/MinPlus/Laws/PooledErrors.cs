@@ -16,6 +16,7 @@ internal static class PooledErrors
 
         // Summing by hypotenuses keeps the squares of huge values in range.
         double mean = values.Sum(value => value / values.Length), spread = values.Aggregate(0.0, (sum, value) => double.Hypot(sum, value - mean));
-        return whole with { Error = Math.Max(whole.Error, values.Distinct().Count() > 1 ? spread / Math.Sqrt(values.Length * (values.Length - 1.0)) : 0) };
+        double between = values.Distinct().Count() > 1 ? spread / Math.Sqrt(values.Length * (values.Length - 1.0)) : 0;
+        return whole with { Error = Math.Max(whole.Error, between) };
     }
 }

@@ -8,7 +8,8 @@ internal static class RealValue
     private const int Digits = 13;
 
     // The powers of ten that a double holds exactly.
-    private static readonly double[] Powers = [.. Enumerable.Range(0, 23).Select(k => double.Parse(Invariant($"1e{k}"), CultureInfo.InvariantCulture))];
+    private static readonly double[] Powers =
+        [.. Enumerable.Range(0, 23).Select(k => double.Parse(Invariant($"1e{k}"), CultureInfo.InvariantCulture))];
 
     /// <summary>A whole number as it is, and any other to 13 significant digits.</summary>
     public static double Rounded(double value)

@@ -43,7 +43,8 @@ internal static class LeafParser
         }
 
         // Whole values keep digits that a double would round.
-        Leaves leaves = wholes.Count == values.Count ? Leaves.FromWeights([.. wholes], [.. weights]) : Leaves.FromRealWeights([.. values], [.. weights]);
+        Leaves leaves =
+            wholes.Count == values.Count ? Leaves.FromWeights([.. wholes], [.. weights]) : Leaves.FromRealWeights([.. values], [.. weights]);
         return leaves.Named(string.Concat(spec.Where(c => !char.IsWhiteSpace(c))), levels: 0);
     }
 

@@ -89,8 +89,8 @@ public sealed class Leaves
         (keys, double[] probabilities) = WeightList.Normalise(keys, weights);
         double[] distinct = Array.ConvertAll(keys, key => ValueCoding.Real.Value(key));
         bool whole = Array.TrueForAll(distinct, value => double.IsInteger(value) && value is >= 0 and < ulong.MaxValue);
-        return new Leaves(
-            WeightList.Name(distinct, NumberText.Format, probabilities), whole ? Array.ConvertAll(distinct, value => (ulong)value) : null, distinct, probabilities);
+        string name = WeightList.Name(distinct, NumberText.Format, probabilities);
+        return new Leaves(name, whole ? Array.ConvertAll(distinct, value => (ulong)value) : null, distinct, probabilities);
     }
 
     /// <summary>Reads any form of the <c>--leaves</c> flag except <c>table</c>.</summary>

@@ -40,7 +40,8 @@ public sealed class NamedModel
         new("hipster", "p: a==b ? a+1 : a; 1-p: a==b ? a-1 : a", "0", Zeros, "at p = 1/2, X / (36 N)^(1/3) + 1/2 tends to Beta(2,2)");
 
     /// <summary>As <see cref="Hipster"/>, with a in place of a - 1.</summary>
-    public static NamedModel LazyHipster { get; } = new("lazy-hipster", "p: a==b ? a+1 : a; 1-p: a", "0", Zeros, "X / sqrt(4 p N) tends to Beta(2,1)");
+    public static NamedModel LazyHipster { get; } =
+        new("lazy-hipster", "p: a==b ? a+1 : a; 1-p: a", "0", Zeros, "X / sqrt(4 p N) tends to Beta(2,1)");
 
     /// <summary>All named models.</summary>
     public static IReadOnlyList<NamedModel> All { get; } = [MinPlus, Distance, Resistance, DerridaRetaux, Hipster, LazyHipster];

@@ -13,7 +13,8 @@ internal sealed record Branch(int Number, int Column, string Text, Term Weight, 
     /// <summary>The weight, once p has been given its value.</summary>
     public double Probability => Weight.Value;
 
-    public Branch At(double p) => this with { Weight = Weight.Replace(Term.P, Term.Of(p)).Folded(), Value = Value.Replace(Term.P, Term.Of(p)).Folded() };
+    public Branch At(double p) =>
+        this with { Weight = Weight.Replace(Term.P, Term.Of(p)).Folded(), Value = Value.Replace(Term.P, Term.Of(p)).Folded() };
 
     /// <summary>The error for children at which this branch has no finite value.</summary>
     public ComputationException Fault(double a, double b) => Fault(Value, a, b, $" at a = {NumberText.Format(a)}, b = {NumberText.Format(b)}");

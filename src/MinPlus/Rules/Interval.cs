@@ -29,7 +29,8 @@ internal readonly record struct Interval(double Low, double High)
         }
 
         (Interval x, Interval y) = (Of(term.X), Of(term.Y));
-        Interval Edge(double at) => new Interval(term.Apply(at, y.Low, 0), term.Apply(at, y.Low, 0)).Hull(new(term.Apply(at, y.High, 0), term.Apply(at, y.High, 0)));
+        Interval Edge(double at) =>
+            new Interval(term.Apply(at, y.Low, 0), term.Apply(at, y.Low, 0)).Hull(new(term.Apply(at, y.High, 0), term.Apply(at, y.High, 0)));
         Interval bounds = term.Operation switch
         {
             Operation.If => y.Hull(Of(term.Z)),

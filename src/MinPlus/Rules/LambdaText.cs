@@ -33,7 +33,7 @@ internal static class LambdaText
             {
                 case ParameterExpression:
                     return node == lambda.Parameters[0] ? "a" : "b";
-                case var _ when Captured(node) is var captured && (captured as double? ?? captured as int?) is double number && double.IsFinite(number):
+                case var _ when NumberIn(node) is double number && double.IsFinite(number):
                     return number < 0 ? $"({NumberText.Format(number)})" : NumberText.Format(number);
                 case UnaryExpression { NodeType: ExpressionType.Negate, Method: null } negation:
                     return $"(-{Spell(negation.Operand)})";
@@ -46,7 +46,8 @@ internal static class LambdaText
                     return $"if({Spell(choice.Test)},{Spell(choice.IfTrue)},{Spell(choice.IfFalse)})";
                 case MethodCallExpression { Method.Name: "Min" or "Max", Arguments.Count: 2 }
                     or MethodCallExpression { Method.Name: "Abs" or "Exp" or "Log" or "Sqrt" or "Floor", Arguments.Count: 1 }
-                    when node is MethodCallExpression call && (call.Method.DeclaringType == typeof(Math) || call.Method.DeclaringType == typeof(double)):
+                    when node is MethodCallExpression call
+                        && (call.Method.DeclaringType == typeof(Math) || call.Method.DeclaringType == typeof(double)):
                     return $"{call.Method.Name.ToLowerInvariant()}({string.Join(',', call.Arguments.Select(Spell))})";
                 default:
                     spelled = false;
@@ -57,6 +58,8 @@ internal static class LambdaText
         string text = Spell(lambda.Body);
         return !spelled ? null : lambda.Body is BinaryExpression ? text[1..^1] : text;
     }
+
+    private static double? NumberIn(Expression node) => Captured(node) switch { double real => real, int whole => whole, _ => null };
 
     // A constant, or the present value of a captured variable.
     private static object? Captured(Expression? node) => node switch

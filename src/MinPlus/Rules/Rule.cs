@@ -38,8 +38,8 @@ public sealed class Rule
     {
         ArgumentNullException.ThrowIfNull(branches);
         string?[] texts = [.. branches.Select(branch => LambdaText.Of(branch.Value))];
-        string Source(string? standIn) =>
-            string.Join("; ", branches.Select((branch, i) => $"{NumberText.Format(branch.Weight)}: {texts[i] ?? standIn ?? branch.Value.ToString()}"));
+        string Source(string? standIn) => string.Join(
+            "; ", branches.Select((branch, i) => $"{NumberText.Format(branch.Weight)}: {texts[i] ?? standIn ?? branch.Value.ToString()}"));
         Branch Restored(Branch parsed, int i) => texts[i] is not null ? parsed : parsed with
         {
             Text = branches[i].Value.ToString(),

@@ -8,7 +8,8 @@ internal static class Shapes
     {
         Term inner = order == 0 && term == Term.B ? Term.A : term.Map(operand => operand.Given(order)).Folded();
         bool compares = inner.Operation is Operation.Min or Operation.Max or Operation.Abs or (>= Operation.Less and <= Operation.NotEqual);
-        if (!compares || inner.X is not { } x || Linear.Of(inner.Y is null ? x : new Term(Operation.Subtract, x, inner.Y))?.Sign(order) is not int sign)
+        if (!compares || inner.X is not { } x
+            || Linear.Of(inner.Y is null ? x : new Term(Operation.Subtract, x, inner.Y))?.Sign(order) is not int sign)
         {
             return inner;
         }

@@ -64,7 +64,8 @@ internal sealed unsafe class BranchBits(Branch[] branches, int vectorBits)
                 T won0 = default, won1 = default, won2 = default, won3 = default;
                 for (int plane = 0; plane < planes && !T.IsZero(open0 | open1 | open2 | open3); plane++)
                 {
-                    stream.AlongIndices(RandomStream.CoinTag + (64 * coin) + plane, (row * Counters) + (ulong)lane, out T w0, out T w1, out T w2, out T w3);
+                    stream.AlongIndices(
+                        RandomStream.CoinTag + (64 * coin) + plane, (row * Counters) + (ulong)lane, out T w0, out T w1, out T w2, out T w3);
                     T digit = T.All((uint)((long)(threshold << plane) >> 63)), flips = T.All(flip);
                     Decide(ref won0, ref open0, w0 ^ flips, digit);
                     Decide(ref won1, ref open1, w1 ^ flips, digit);

@@ -22,7 +22,8 @@ internal static class LoopCompiler
         Expression Choice(int branch)
         {
             Expression won = compiler.Emit(branches[branch].Value, a, b);
-            Expression bits = Expression.Call(typeof(LoopCompiler), nameof(Coins), null, coins, Expression.Constant(branch), Expression.Add(first, i));
+            Expression bits =
+                Expression.Call(typeof(LoopCompiler), nameof(Coins), null, coins, Expression.Constant(branch), Expression.Add(first, i));
             return branch == branches.Length - 1 ? won : Choose(compiler, bits, won, Choice(branch + 1));
         }
 
@@ -42,7 +43,8 @@ internal static class LoopCompiler
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal static T Load<T>(ref double start, int index) => Unsafe.ReadUnaligned<T>(ref Unsafe.As<double, byte>(ref Unsafe.Add(ref start, (uint)index)));
+    internal static T Load<T>(ref double start, int index) =>
+        Unsafe.ReadUnaligned<T>(ref Unsafe.As<double, byte>(ref Unsafe.Add(ref start, (uint)index)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal static void Store<T>(ref double start, int index, T value) =>

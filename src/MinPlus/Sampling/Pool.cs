@@ -71,7 +71,8 @@ internal sealed class Pool(RuleForest forest, int size)
 
         if (Vector.LessThanAny(least, new Vector<ulong>(BitConverter.DoubleToUInt64Bits(Smallest) << 1)))
         {
-            throw new ComputationException(Invariant($"At level {level} a value of the pool fell below {NumberText.Brief(Smallest)}, where products underflow. ")
+            throw new ComputationException(
+                Invariant($"At level {level} a value of the pool fell below {NumberText.Brief(Smallest)}, where products underflow. ")
                 + "Lower --depth, or write the rule for the logarithms of the values.");
         }
     }

@@ -29,7 +29,7 @@ internal sealed record PoolPlan(int Count, int Size, long Samples, int Levels)
         long reported = plan.Reported(0), size = options.PoolSize ?? Math.Max(reported, Math.Max(LeastDefaultSize, plan.SafeSize));
         string? problem =
             options.Samples < options.Pools ? Invariant($"{options.Pools} pools need as many samples. Raise --samples, or lower --pools.")
-            : size < reported ? Invariant($"{options.Pools} pools of {size} cannot give {options.Samples} samples. Raise --pool-size, or lower --samples.")
+            : size < reported ? Invariant($"Each pool must report {reported} members, but has {size}. Raise --pool-size, or lower --samples.")
             : size > MostMembers ? Invariant($"A pool would have {size} members; the limit is 2^27. Lower --samples or --depth, or give --pool-size.")
             : null;
         return problem is null ? plan with { Size = (int)(size + (size & 1)) } : throw new InputException(problem);

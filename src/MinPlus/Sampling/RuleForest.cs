@@ -30,5 +30,6 @@ internal sealed class RuleForest(Branch[] branches, RealLeaves leaves, int? vect
     public override TreeSampler NewSampler(TreeShape shape, ulong seed, CancellationToken cancellation) =>
         new RuleTree(this, shape.Levels, seed, cancellation);
 
-    public override double SecondsPerSample(TreeShape shape) => 5e-8 + Math.ScaleB(Kernel.SecondsPerNode + (leaves.IsConstant ? 0 : 1e-9), shape.Levels);
+    public override double SecondsPerSample(TreeShape shape) =>
+        5e-8 + Math.ScaleB(Kernel.SecondsPerNode + (leaves.IsConstant ? 0 : 1e-9), shape.Levels);
 }

@@ -92,8 +92,8 @@ internal sealed class SimulationPlan
         double bytes = Samples * BytesPerDistinctValue, available = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
         if (bytes > available && Depth > 4 && Forest is RuleForest { KeepsWhole: false })
         {
-            throw new InputException(
-                $"So many real values need {NumberText.Brief(bytes / 1e9)} GB of memory, and there are {NumberText.Brief(available / 1e9)}. Lower --samples.");
+            throw new InputException($"So many real values need {NumberText.Brief(bytes / 1e9)} GB of memory, "
+                + $"and there are {NumberText.Brief(available / 1e9)}. Lower --samples.");
         }
     }
 

@@ -5,6 +5,8 @@ namespace MinPlus.Tests.Models;
 
 public class NamedModelTests
 {
+    private static readonly string[] Commands = ["law --depth 30", "simulate --depth 14 --samples 500 --seed 2"];
+
     public static TheoryData<string> Referenced => [.. Repository.Reference("related.csv").Select(row => row["model"]).Distinct()];
 
     [Theory]
@@ -12,7 +14,8 @@ public class NamedModelTests
     public void ReferenceValuesHold(string model)
     {
         Dictionary<string, string>[] expected = [.. Repository.Reference("related.csv").Where(row => row["model"] == model)];
-        var rows = ToolRun.Rows($"law --model {model} --prob {expected[0]["prob"]} --tail 1 --depth {string.Join(',', expected.Select(row => row["depth"]))}");
+        var rows = ToolRun.Rows(
+            $"law --model {model} --prob {expected[0]["prob"]} --tail 1 --depth {string.Join(',', expected.Select(row => row["depth"]))}");
         Assert.All(expected, want =>
         {
             var got = rows.Single(row => row["depth"] == want["depth"]);
@@ -62,7 +65,8 @@ public class NamedModelTests
         foreach ((NamedModel model, Func<double, long, double> cdf, double gap) in ((NamedModel, Func<double, long, double>, double)[])
             [(NamedModel.Resistance, ModelLimits.ResistanceLogCdf, 0.02), (NamedModel.Distance, ModelLimits.DistanceLogCdf, 0.1)])
         {
-            Histogram pool = model.Process().Simulate(3000, new() { Method = SimulationMethod.Pool, Pools = 2, PoolSize = 20_000, Samples = 20_000, Seed = 1 }).Histogram;
+            Histogram pool = model.Process()
+                .Simulate(3000, new() { Method = SimulationMethod.Pool, Pools = 2, PoolSize = 20_000, Samples = 20_000, Seed = 1 }).Histogram;
             Assert.All([0.1, 0.5, 0.9], level => Assert.Equal(level, cdf(pool.LogQuantile(level)?.Value ?? 0, 3000), gap));
         }
     }
@@ -72,7 +76,7 @@ public class NamedModelTests
     [InlineData("--rule p:a+b;1-p:min(a,b) --prob 0.375")]
     [InlineData("--rule 5/8:b<=a?b:a;1/8:b+a;1/4:max(a,b)+min(b,a)")]
     [InlineData("--rule 1-p:a+b;p:(a+b-abs(a-b))/2 --prob 0.625")]
-    public void MinPlusInAnySpellingIsTheBuiltIn(string flags) => Assert.All(["law --depth 30", "simulate --depth 14 --samples 500 --seed 2"], command =>
+    public void MinPlusInAnySpellingIsTheBuiltIn(string flags) => Assert.All(Commands, command =>
     {
         var (builtIn, typed) = (ToolRun.Rows($"{command} --leaves 1:1,3:2 --prob 0.375")[0], ToolRun.Rows($"{command} --leaves 1:1,3:2 {flags}")[0]);
         Assert.All(builtIn.Keys.Except(["model", "prob"]), column => Assert.Equal(builtIn[column], typed[column]));

@@ -1,3 +1,4 @@
+using MinPlus.Laws;
 using MinPlus.Sampling;
 
 namespace MinPlus.Tests.Pool;
@@ -10,8 +11,10 @@ public class PoolTests
     [Fact]
     public void ErrorsCoverTheExactValuesOfMinPlusAtDepth60()
     {
-        var exact = Repository.Reference("laws.csv").Single(row => (row["method"], row["prob"], row["leaves"], row["depth"]) == ("exact", "1/2", "1:1", "60"));
-        Histogram[] runs = [.. Enumerable.Range(0, 40).Select(seed => MinPlusProcess.Critical.Simulate(60, Pooled with { Seed = (ulong)seed }).Histogram)];
+        var exact = Repository.Reference("laws.csv").Single(row =>
+            (row["method"], row["prob"], row["leaves"], row["depth"]) == ("exact", "1/2", "1:1", "60"));
+        Histogram[] runs =
+            [.. Enumerable.Range(0, 40).Select(seed => MinPlusProcess.Critical.Simulate(60, Pooled with { Seed = (ulong)seed }).Histogram)];
         foreach ((string column, Func<Law, Estimate?> ask) in ((string, Func<Law, Estimate?>)[])
             [("mean", law => law.Mean), ("mean_log", law => law.MeanLog), ("p1", law => law.Probability(1))])
         {
@@ -46,10 +49,31 @@ public class PoolTests
     public void StretchesOfPoolsCombineToTheWholeRun()
     {
         var plan = new SimulationPlan(NamedModel.Resistance.Process(), 30, Pooled with { Pools = 5, PoolSize = 999, Samples = 1003 });
-        Simulation whole = plan.Run(), parts = plan.Combine([.. Enumerable.Range(0, (int)plan.Units).Select(pool => plan.Run(pool, 1).Histogram)], default);
+        Simulation whole = plan.Run();
+        Simulation parts = plan.Combine([.. Enumerable.Range(0, (int)plan.Units).Select(pool => plan.Run(pool, 1).Histogram)], default);
         Assert.Equal((1003, 5, 1000), (parts.Histogram.Samples, parts.Pools, parts.PoolSize));
         Assert.Equal(whole.Histogram.Values, parts.Histogram.Values);
         Assert.Equal(whole.Histogram.MeanLog, parts.Histogram.MeanLog);
+    }
+
+    // The pairing as docs/models.md defines it. The rule has one branch, so there are no coins.
+    [Fact]
+    public void MembersArePairedAsDocumented()
+    {
+        const int size = 44, half = 22, run = 5;
+        var process = new RuleProcess(Rule.Parse("1: 3*a-b"), leaves: Leaves.Parse("poisson:20"));
+        double[] Members(int depth)
+        {
+            List<double> members = [];
+            new SimulationPlan(process, depth, Pooled with { Pools = 2, PoolSize = size, Samples = 2 * size })
+                .Run(1, 1, keys => members.AddRange(keys.ToArray().Select(key => ValueCoding.Real.Value(key))));
+            return [.. members];
+        }
+
+        double[] old = Members(2);
+        int shift = 1 + (int)Math.BigMul(new RandomStream(1, 1).Bits(tag: 3, index: 3).Low, half - 1UL, out _);
+        var runs = Enumerable.Range(0, half).Select(i => (A: old[i], B: old[half + ((i + shift) % half)])).Chunk(run);
+        Assert.Equal(runs.SelectMany(pairs => pairs.Select(x => (3 * x.A) - x.B).Concat(pairs.Select(x => (3 * x.B) - x.A))), Members(3));
     }
 
     [Fact]
@@ -64,7 +88,8 @@ public class PoolTests
     [Theory]
     [InlineData("--depth 100 --pool-size 64 --samples 1000", "bias")]
     [InlineData("--depth 20 --model derrida-retaux --prob 0.2", "too rare")]
-    public void KnownBiasesAreFlagged(string flags, string words) => Assert.Contains(words, ToolRun.Of($"simulate --method pool {flags}").Succeeded().Messages);
+    public void KnownBiasesAreFlagged(string flags, string words) =>
+        Assert.Contains(words, ToolRun.Of($"simulate --method pool {flags}").Succeeded().Messages);
 
     [Theory]
     [InlineData("--method pool --prob 0.9 --depth 5000 --pool-size 2000 --samples 16", 1, "'a+b', overflows")]

@@ -50,11 +50,13 @@ public partial class ParserTests
     [Fact]
     public void LengthNestingAndBranchesAreLimited()
     {
-        static string Nested(string open, int levels, string close) => $"1: {string.Concat(Enumerable.Repeat(open, levels))}a{string.Concat(Enumerable.Repeat(close, levels))}";
+        static string Nested(string open, int levels, string close) =>
+            $"1: {string.Concat(Enumerable.Repeat(open, levels))}a{string.Concat(Enumerable.Repeat(close, levels))}";
         static string Branches(int count) => string.Join(';', Enumerable.Repeat(Invariant($"1/{count}: a"), count));
         foreach (string rule in (string[])[Nested("(", 32, ")"), Nested("", 498, "+a"), Branches(32)])
         {
-            Assert.Equal(ToolRun.Rows("law --depth 2 --rule", rule)[0].Number("mean"), ToolRun.Rows("simulate --depth 2 --rule", rule)[0].Number("mean"), 1e-6);
+            Assert.Equal(ToolRun.Rows("law --depth 2 --rule", rule)[0].Number("mean"),
+                ToolRun.Rows("simulate --depth 2 --rule", rule)[0].Number("mean"), 1e-6);
         }
 
         Assert.All([Nested("(", 33, ")"), Nested("-", 900, ""), Nested("abs(", 99, ")"), Nested("a^", 99, ""), Nested("a?a:", 99, "")], rule =>
@@ -74,7 +76,8 @@ public partial class ParserTests
             foreach ((double a, double b) in ((double, double)[])[(0, 0), (2, 2), (-1.5, 3), (2, 0.25)])
             {
                 double expected = formula.Value(a, b);
-                Assert.True(double.IsNaN(expected) ? !double.IsFinite(compiled(a, b)) : expected == compiled(a, b), Invariant($"{formula} at {a}, {b}"));
+                double actual = double.IsFinite(compiled(a, b)) ? compiled(a, b) : double.NaN;
+                Assert.True(expected.Equals(actual), Invariant($"{formula} at {a}, {b}"));
                 Assert.Equal(double.IsNaN(expected), Record.Exception(() => term.Interpret(a, b)) is ArithmeticException);
                 faults += double.IsNaN(expected) ? 1 : 0;
             }
@@ -86,7 +89,8 @@ public partial class ParserTests
     [Fact]
     public void MutatedRulesAreReadOrRefusedAtAColumnWithinThem()
     {
-        var edits = Gen.Select(Gen.Int[0, 999], Gen.Int[0, 2], RandomRules.Among("", "(", ")", ":", ";", "?", "-", "e", ".", ",", "p", "9", "\0", "é", "\n", "\ud83d"));
+        var edits = Gen.Select(
+            Gen.Int[0, 999], Gen.Int[0, 2], RandomRules.Among("", "(", ")", ":", ";", "?", "-", "e", ".", ",", "p", "9", "\0", "é", "\n", "\ud83d"));
         int refused = 0;
         foreach (var (formula, changes) in Gen.Select(RandomRules.Any(2), edits.Array[1, 3]).Seeded(3000))
         {

@@ -108,7 +108,8 @@ public class RuleLawTests
     [InlineData("--rule 1:4*a*(1-a) --leaves 0.123:1,0.3:1 --depth 200", 1, "round-off")]
     public void WhatCannotBeDoneIsSaid(string flags, int code, string words) => ToolRun.Of($"law {flags}").Refused(code, words);
 
-    private static Dictionary<double, double> AllPairs(Dictionary<double, double> law, int depth, params (double Weight, Func<double, double, double> Value)[] rule) =>
+    private static Dictionary<double, double> AllPairs(
+        Dictionary<double, double> law, int depth, params (double Weight, Func<double, double, double> Value)[] rule) =>
         depth == 0 ? law : AllPairs(
             (from a in law from b in law from branch in rule group a.Value * b.Value * branch.Weight by branch.Value(a.Key, b.Key) + 0.0)
                 .ToDictionary(masses => masses.Key, masses => masses.Sum()),

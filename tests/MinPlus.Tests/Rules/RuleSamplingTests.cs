@@ -45,7 +45,8 @@ public class RuleSamplingTests
         foreach (int bits in VectorWidth.Available)
         {
             var keys = new ulong[expected.Length];
-            new RuleForest(process.Branches, RealLeaves.Of(process.Leaves), bits).NewSampler(new TreeShape(depth), seed, TestContext.Current.CancellationToken)
+            new RuleForest(process.Branches, RealLeaves.Of(process.Leaves), bits)
+                .NewSampler(new TreeShape(depth), seed, TestContext.Current.CancellationToken)
                 .Fill(2040, keys);
             Assert.Equal(expected.Select(MinPlus.Laws.ValueKeys.OfReal), keys);
         }
@@ -118,7 +119,8 @@ public class RuleSamplingTests
     [Fact]
     public void AtomsThatRoundingMakesAreFlagged()
     {
-        Assert.Contains("p1 may count", ToolRun.Of("simulate --leaves 0.5:1 --depth 12 --seed 1 --samples 2000 --rule 1/2:a*b;1/2:1-(1-a)*(1-b)").Messages);
+        Assert.Contains(
+            "p1 may count", ToolRun.Of("simulate --leaves 0.5:1 --depth 12 --seed 1 --samples 2000 --rule 1/2:a*b;1/2:1-(1-a)*(1-b)").Messages);
         Assert.Empty(ToolRun.Of("simulate --model resistance --depth 4 --seed 1").Succeeded().Messages);
     }
 }
