@@ -22,10 +22,10 @@ internal static class DistributionFigure
             {
                 var style = new Curve([]) { Ink = alone && result.Samples is not null ? Ink.Black : Ink.Series(i), Dash = (Dash)(i / 7 % 4), Width = 0.9 };
                 Point[] heights = [.. bins.Select(bin => new Point(bin.Middle, Mass(law.Main, bin, ofLogs) / bin.Size))];
-                masses.AddRange(Drawn(style with { Points = heights }, withDots: result.Samples is null));
+                masses.AddRange(Drawn(style with { Points = heights }, isLog: binning.IsDiscrete, withDots: result.Samples is null));
                 string? label = result.Samples is null ? (alone ? null : labels[i]) : alone ? "computed law" : null;
                 Point[] tail = [.. bins.Select(bin => new Point(bin.Low, PlottedLaw.Drawable(Tail(law.Main, bin.Low, ofLogs))))];
-                tails.AddRange(Drawn(style with { Points = tail, Label = label }, withDots: result.Samples is null));
+                tails.AddRange(Drawn(style with { Points = tail, Label = label }, isLog: true, withDots: result.Samples is null));
             }
 
             if (result.Samples is { } samples)
@@ -34,7 +34,7 @@ internal static class DistributionFigure
                 Point Share(double x, long count, double size) => new(
                     x, count / size / samples.Samples, result.HasErrors ? Math.Sqrt(count * (1 - ((double)count / samples.Samples))) / size / samples.Samples : 0);
                 var style = new Markers([]) { Ink = Ink.Series(i), Radius = alone ? 2 : 1.7 };
-                masses.Add(style with { Points = [.. bins.Select(bin => Share(bin.Middle, From(bin.Low) - From(bin.High), bin.Size))] });
+                masses.Add(style with { Points = [.. bins.Select(bin => Share(bin.Middle, From(bin.Low) - From(bin.High), bin.Size)).Where(point => point.Y > 0)] });
                 string label = alone ? Invariant($"{samples.Samples} sample{(samples.Samples == 1 ? "" : "s")}") : labels[i];
                 tails.Add(style with { Points = [.. bins.Select(bin => Share(bin.Low, From(bin.Low), 1))], Label = label });
             }
@@ -53,9 +53,9 @@ internal static class DistributionFigure
     }
 
     // A value without neighbours would not show as a line.
-    private static IEnumerable<Mark> Drawn(Curve curve, bool withDots)
+    private static IEnumerable<Mark> Drawn(Curve curve, bool isLog, bool withDots)
     {
-        bool Shows(int i) => i >= 0 && i < curve.Points.Count && curve.Points[i].Y > 0;
+        bool Shows(int i) => i >= 0 && i < curve.Points.Count && (isLog ? curve.Points[i].Y > 0 : curve.Points[i].Y >= 0);
         Point[] dots = [.. curve.Points.Where((_, i) => Shows(i) && ((withDots && curve.Points.Count <= 20) || (!Shows(i - 1) && !Shows(i + 1))))];
         return [curve, new Markers(dots) { Ink = curve.Ink, Radius = withDots ? 1.5 : 3.2, IsOpen = !withDots }];
     }
