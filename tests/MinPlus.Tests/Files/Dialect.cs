@@ -28,12 +28,14 @@ internal sealed record Dialect(string Separator, string LineEnd, int Encoding, s
     }
 
     public static Gen<Dialect> Any { get; } = Gen.Select(
-        Gen.OneOfConst(",", ", ", ";", "\t", " ", "   ", "|"),
-        Gen.OneOfConst("\n", "\r\n", "\r"),
+        OneOf(",", ", ", ";", "\t", " ", "   ", "|"),
+        OneOf("\n", "\r\n", "\r"),
         Gen.Int[0, Encodings.Length - 1],
-        Gen.OneOfConst("R", "e18", "G17"),
+        OneOf("R", "e18", "G17"),
         Gen.Int[0, 511],
         (separator, lineEnd, encoding, format, habits) => new Dialect(separator, lineEnd, encoding, format, (Habits)habits));
+
+    public static Gen<T> OneOf<T>(params T[] choices) => Gen.Int[0, choices.Length - 1].Select(i => choices[i]);
 
     public byte[] Write(string[] heading, IEnumerable<double[]> rows)
     {

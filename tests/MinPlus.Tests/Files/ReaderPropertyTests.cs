@@ -13,6 +13,8 @@ public sealed class ReaderPropertyTests : IDisposable
 
     private readonly Scratch _scratch = new();
 
+    private static CancellationToken Token => TestContext.Current.CancellationToken;
+
     public void Dispose() => _scratch.Dispose();
 
     [Fact]
@@ -27,7 +29,7 @@ public sealed class ReaderPropertyTests : IDisposable
 
     [Fact]
     public void HistogramsAndSamplesComeBackFromEveryDialect() =>
-        ForAll(Gen.Select(Dialect.Any, Gen.Select(Value, Gen.Int[1, 5]).Array[1, 60], Gen.OneOfConst(0, 0, -7, 1 / 3.0), Gen.Bool), sample =>
+        ForAll(Gen.Select(Dialect.Any, Gen.Select(Value, Gen.Int[1, 5]).Array[1, 60], Dialect.OneOf(0, 0, -7, 1 / 3.0), Gen.Bool), sample =>
         {
             (Dialect dialect, (double Value, int Count)[] rows, double shift, bool asSamples) = sample;
             double[] samples = [.. rows.SelectMany(row => Enumerable.Repeat((row.Value % 1e9) + shift, row.Count))];
@@ -49,7 +51,7 @@ public sealed class ReaderPropertyTests : IDisposable
     });
 
     [Fact]
-    public void NumbersAreRoundedAsTheRuntimeRoundsThem() => ForAll(Gen.Select(Gen.ULong.Array[200], Gen.OneOfConst("R", "e16", "e17", "e30", "e5")), sample =>
+    public void NumbersAreRoundedAsTheRuntimeRoundsThem() => ForAll(Gen.Select(Gen.ULong.Array[200], Dialect.OneOf("R", "e16", "e17", "e30", "e5")), sample =>
     {
         string[] texts = [.. sample.Item1.Select(BitConverter.UInt64BitsToDouble).Where(x => Math.Abs(x) < 1e300).Select(x => x.ToString(sample.Item2, CultureInfo.InvariantCulture))];
         Histogram histogram = SampleFile.Read(_scratch.Write("numbers", string.Join('\n', texts.Prepend("0.5")))).Histogram;
@@ -59,7 +61,7 @@ public sealed class ReaderPropertyTests : IDisposable
     [Fact]
     public void DamagedFilesGiveDataOrOurOwnError()
     {
-        Gen<byte> unit = Gen.OneOf(Gen.Byte, Gen.OneOfConst([.. "0123456789.,;\t \"#e-+%/\r\n="u8]));
+        Gen<byte> unit = Gen.OneOf(Gen.Byte, Dialect.OneOf("0123456789.,;\t \"#e-+%/\r\n="u8.ToArray()));
         string[] headings = ["value,prob", "value,count", "depth,mean_log"];
         int accepted = 0, refused = 0;
         ForAll(Gen.Select(Dialect.Any, Gen.Int[0, 2], Gen.Select(Gen.Int[0, 9999], Gen.Int[0, 3], unit).Array[1, 4], Gen.Bool), sample =>
@@ -92,14 +94,14 @@ public sealed class ReaderPropertyTests : IDisposable
 
     [Fact]
     public void ACellThatIsNoNumberIsRefusedAtItsLine() =>
-        ForAll(Gen.Select(Gen.Int[0, 5], Gen.Int[0, 1], Gen.Bool, Gen.OneOfConst("NaN", "NA", "inf", "#DIV/0!", "#N/A", "1x", "1e", "--1", "1.2.3", "1e999", ".", "-")), sample =>
+        ForAll(Gen.Select(Gen.Int[0, 5], Gen.Int[0, 1], Gen.Bool, Dialect.OneOf("NaN", "NA", "inf", "#DIV/0!", "#N/A", "1x", "1e", "--1", "1.2.3", "1e999", ".", "-")), sample =>
         {
             (int row, int column, bool hasHeading, string damage) = sample;
             string[][] cells = [.. Enumerable.Range(1, 6).Select(k => new[] { Invariant($"{k}"), "3" })];
             cells[row][column] = damage;
             string path = _scratch.Write("damaged", (hasHeading ? "value,count\n" : "\n") + string.Join('\n', cells.Select(line => string.Join(',', line))));
-            Assert.Contains(Invariant($"line {row + 2}:"), Assert.Throws<InputException>(() => LeafTable.Read(path)).Message, StringComparison.Ordinal);
-            Assert.Contains(Invariant($"line {row + 2}:"), Assert.Throws<InputException>(() => SampleFile.Read(path)).Message, StringComparison.Ordinal);
+            Assert.Contains(Invariant($"line {row + 2}:"), Assert.Throws<InputException>(() => LeafTable.Read(path, false, Token)).Message, StringComparison.Ordinal);
+            Assert.Contains(Invariant($"line {row + 2}:"), Assert.Throws<InputException>(() => SampleFile.Read(path, Token)).Message, StringComparison.Ordinal);
         });
 
     // CsCheck's own loop seeds only its first case.
