@@ -118,6 +118,7 @@ public sealed class AnalyzeTests : IDisposable
     [InlineData("value,prob\n1,0.5\n2,0.5\n", "line 2: the count '0.5' is not a whole number")]
     [InlineData("value,count\n1,9e15\n2,9e15\n", "line 3: the counts add up to more")]
     [InlineData("value,count\n1,\"5,000\"\n", "could be a decimal or a thousand")]
+    [InlineData("\"1\" 43\n\"2\" 7\n", "line 1: it is not clear which columns")]
     [InlineData("# format=2\n1\n", "Update minplus")]
     [InlineData("# k=1 support=3\nvalue,prob\n1,1\n", "a computed law")]
     public void RefusesWithFileAndCause(string text, string words) => ToolRun.Of("analyze", _scratch.Write("bad.csv", text)).Refused(2, "bad.csv", words);

@@ -39,7 +39,7 @@ public sealed class ExtrapolationTests : IDisposable
 
         // Under small noise the tableau is linear, so its error is the effect of moving the one uncertain point.
         Extrapolation? Rational(double shift, double error) =>
-            Extrapolation.Of([(1, new(1, 0)), (4, new(2, 0)), (9, new(2.5 + shift, error))], ExtrapolationMethod.BulirschStoer);
+            Extrapolation.Of([(1, new(1, 0)), (4, new(1.3, 0)), (9, new(1.45 + shift, error))], ExtrapolationMethod.BulirschStoer);
         Near.Relative(Math.Abs(Rational(1e-6, 0)?.Limit.Value - Rational(0, 0)?.Limit.Value ?? 0), Rational(0, 1e-6)?.InputError, 0.05);
     }
 

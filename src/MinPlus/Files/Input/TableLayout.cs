@@ -23,10 +23,7 @@ internal sealed class TableLayout
 
     public TableLayout(List<ArraySegment<byte>> preview)
     {
-        // The right separator is the one that leaves the most numbers.
-        (Separator, Line[] lines) = "\t;,| "u8.ToArray()
-            .Select(separator => (separator, Lines: Split(preview, separator)))
-            .MaxBy(split => split.Lines.Sum(line => line.Numbers));
+        (Separator, Line[] lines) = "\t;|, "u8.ToArray().Select(separator => (separator, Lines: Split(preview, separator))).MaxBy(split => Merit(split.Lines));
         int first = FirstRow(lines);
         Line[] rows = lines[first..];
         FirstLine = rows.FirstOrDefault()?.Number ?? 0;
@@ -36,6 +33,7 @@ internal sealed class TableLayout
 
         string[]? names = rows.Length == 0 ? null : Heading(first > 0 ? lines[first - 1] : null, comments.LastOrDefault(), rows);
         HasHeading = names is not null;
+        MayHaveRowNames = names is null && rows is [{ StartsQuoted: true, Quotes: 2 }, ..] && CountsRows(rows, 0);
         Width = names?.Length ?? rows.FirstOrDefault()?.Cells.Length ?? 0;
         Columns =
         [
@@ -55,6 +53,9 @@ internal sealed class TableLayout
     public bool IsBlank { get; }
 
     public bool HasHeading { get; }
+
+    /// <summary>Whether there is no heading, and the first column could as well be R's row names as values.</summary>
+    public bool MayHaveRowNames { get; }
 
     /// <summary>The most cells that a row may have.</summary>
     public int Width { get; }
@@ -76,17 +77,22 @@ internal sealed class TableLayout
             cells.Split(preview[i]);
             if (cells.IsRow)
             {
-                lines.Add(new Line(i + 1, [.. Enumerable.Range(0, cells.Count).Select(cells.Text)], preview[i].AsSpan().StartsWith("\""u8)));
+                lines.Add(new Line(i + 1, [.. Enumerable.Range(0, cells.Count).Select(cells.Text)], preview[i][0] == '"', preview[i].AsSpan().Count((byte)'"')));
             }
         }
 
         return [.. lines];
     }
 
+    // The right separator leaves the most lines of nothing but numbers; failing that, the most numbers in the fewest lines.
+    private static (int, int, int) Merit(Line[] lines) => lines.Count(line => line is { Numbers: > 1, HasText: false }) is > 0 and int clean
+        ? (clean, 0, 0)
+        : (0, lines.Sum(line => line.Numbers), -lines.Length);
+
     // A line that might be a damaged row is never skipped as a title: it is read, and refused.
     private static int FirstRow(Line[] lines)
     {
-        int numbers = lines.TakeWhile(line => line.Numbers < line.Cells.Count(cell => cell.Length > 0)).Count();
+        int numbers = lines.TakeWhile(line => line.HasText).Count();
         int heading = Array.FindLastIndex(lines[..numbers], line => line.Numbers == 0 && line.Cells.Any(ColumnNames.IsKnown));
         if (heading >= 0 && !lines[..heading].Any(line => line.Numbers > 1 && line.Cells.Length == lines[heading].Cells.Length))
         {
@@ -121,9 +127,11 @@ internal sealed class TableLayout
         return words.Length == width && words.Any(ColumnNames.IsKnown) && !words.Any(word => word.Contains('=')) ? words : null;
     }
 
-    private sealed record Line(int Number, string[] Cells, bool StartsQuoted)
+    private sealed record Line(int Number, string[] Cells, bool StartsQuoted, int Quotes)
     {
         public int Numbers { get; } = Cells.Count(CellNumber.IsNumeric);
+
+        public bool HasText => Numbers < Cells.Count(cell => cell.Length > 0);
 
         public string this[int index] => index < Cells.Length ? Cells[index] : "";
     }
