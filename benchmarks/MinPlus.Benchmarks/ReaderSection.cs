@@ -14,7 +14,8 @@ internal sealed class ReaderSection : ISection
         string arguments = $"--depth 1 --prob 0.5 --samples 10 --seed 1 --leaves table --leaf-table {Bench.PeerTable} --out read --no-samples";
         Measurement ours = Measurement.Median(5, () => bench.Ours($"simulate {arguments}"));
         Measurement theirs = Measurement.Median(5, () => bench.Peer("minplus", arguments));
-        bench.Note("ten samples over their 130 MB table, against their simulator", $"{ours.Seconds:F2} s, {theirs.Seconds:F2} s", theirs.Seconds / ours.Seconds);
+        bench.Note("ten samples over their 130 MB table, against their simulator", $"{ours.Seconds:F2} s, {theirs.Seconds:F2} s",
+            theirs.Seconds / ours.Seconds);
 
         Growth(bench, "leaf table", "simulate --depth 1 --samples 10 --leaf-table", "value,weight", row => Invariant($"{row},{1.0 / row}"));
         Growth(bench, "histogram", "analyze --no-fit", "value,count", row => Invariant($"{row},{1 + (row % 7)}"));
@@ -34,7 +35,8 @@ internal sealed class ReaderSection : ISection
         }
 
         (Measurement small, Measurement large) = (At(SmallRows), At(LargeRows));
-        bench.AtMost($"{kind} of 40 million rows against 4 million, time", $"{large.Seconds:F1} s, {small.Seconds:F2} s", large.Seconds / small.Seconds, 13);
+        bench.AtMost(
+            $"{kind} of 40 million rows against 4 million, time", $"{large.Seconds:F1} s, {small.Seconds:F2} s", large.Seconds / small.Seconds, 13);
         bench.AtMost($"{kind}, memory", $"{large.Megabytes:F0} MB, {small.Megabytes:F0} MB", large.Megabytes / small.Megabytes, 13);
     }
 }

@@ -21,7 +21,8 @@ internal sealed class Plot(string path)
         Keep(new PlottedLaw(run.Process, run.Depth, Law: null, run.Histogram) { HasErrors = run.Method == SimulationMethod.Tree }, needsLaw: true);
 
     public void Add(Series? series, SampleFile file, ComputedLaw? law, string name) => Keep(
-        new PlottedLaw(series?.Process, series?.Depths[0] ?? 0, law, file.Histogram) { Name = name, HasErrors = file.IsIndependent }, needsLaw: false);
+        new PlottedLaw(series?.Process, series?.Depths[0] ?? 0, law, file.Histogram) { Name = name, HasErrors = file.IsIndependent },
+        needsLaw: false);
 
     public void Save(Terminal terminal)
     {

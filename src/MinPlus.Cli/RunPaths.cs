@@ -15,7 +15,7 @@ internal static class RunPaths
     private static IEnumerable<string> Expand(string path) =>
         Directory.Exists(path) ? InFolder(path)
         : path.EndsWith(RunFiles.SummarySuffix, StringComparison.Ordinal) ? [OfPrefix(path[..^RunFiles.SummarySuffix.Length])
-            ?? throw new InputException($"{NumberText.Quote(path, 300)} is a summary, which holds no samples. Give the run's {RunFiles.HistogramSuffix} file.")]
+            ?? throw new InputException($"{NumberText.Quote(path, 300)} is a summary, which holds no samples. Give the run's histogram.")]
         : [File.Exists(path) ? path : OfPrefix(path) ?? path];
 
     private static string? OfPrefix(string prefix) => Readable.Select(suffix => prefix + suffix).FirstOrDefault(File.Exists);
@@ -23,9 +23,9 @@ internal static class RunPaths
     // Each run counts once, by its histogram if it has one. Links to folders are not followed, since they can form a loop.
     private static string[] InFolder(string folder)
     {
-        IEnumerable<string> Below(string parent) => Directory.EnumerateFiles(parent, "*", new EnumerationOptions()).Concat(
-            Directory.EnumerateDirectories(parent, "*", new EnumerationOptions { AttributesToSkip = FileAttributes.Hidden | FileAttributes.ReparsePoint })
-                .SelectMany(Below));
+        var unlinked = new EnumerationOptions { AttributesToSkip = FileAttributes.Hidden | FileAttributes.ReparsePoint };
+        IEnumerable<string> Below(string parent) => Directory.EnumerateFiles(parent, "*", new EnumerationOptions())
+            .Concat(Directory.EnumerateDirectories(parent, "*", unlinked).SelectMany(Below));
         string[] runs =
         [
             .. from file in Below(folder)
@@ -35,7 +35,7 @@ internal static class RunPaths
                select OfPrefix(file[..^suffix.Length]) ?? file,
         ];
         return runs.Length > 0 ? runs : throw new InputException(
-            $"The folder {NumberText.Quote(folder, 300)} holds no *{RunFiles.HistogramSuffix} or *{RunFiles.SamplesSuffix}. Name other files one by one.");
+            $"The folder {NumberText.Quote(folder, 300)} holds no *{Readable[0]} or *{Readable[1]}. Name other files one by one.");
     }
 
     // N8 comes before N12, while decimals keep their order.

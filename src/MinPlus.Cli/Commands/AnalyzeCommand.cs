@@ -1,17 +1,13 @@
 using System.CommandLine;
-using System.Globalization;
+using System.Diagnostics;
 using MinPlus.Cli.Flags;
 using MinPlus.Files;
 using MinPlus.Files.Input;
-using MinPlus.Numerics;
 
 namespace MinPlus.Cli.Commands;
 
 internal sealed class AnalyzeCommand : Command
 {
-    // Low enough that a folder of a hundred good runs raises a false alarm once in a hundred times.
-    private const double RejectionLevel = 1e-4;
-
     private readonly Terminal _terminal;
     private readonly Argument<string[]> _paths = new("PATH")
     {
@@ -44,108 +40,56 @@ internal sealed class AnalyzeCommand : Command
         Dictionary<string, string> given = _process.Read(arguments);
 
         // Every file is read before the first law is computed.
-        Run[] runs = [.. from path in paths let file = SampleFile.Read(path, _terminal.Cancellation) select new Run(path, file, _process.Attribute(file, given))];
+        AnalyzedRun[] runs =
+        [
+            .. from path in paths
+               let file = SampleFile.Read(path, _terminal.Cancellation)
+               select new AnalyzedRun(path, file, _process.Attribute(file, given)),
+        ];
         bool fits = !arguments.GetValue(_noFit);
-        foreach (Run run in runs)
+        foreach (AnalyzedRun run in runs)
         {
-            if (fits && run is { NoFit: null, IsTested: false })
+            while (fits && run.AwaitsTest)
             {
-                Test([.. runs.Where(other => other.NoFit is null && other.Attribution.Key == run.Attribution.Key)], options, keepLaws: plot is not null);
+                Test(Array.FindAll(runs, other => other.AwaitsTest && other.Attribution.Key == run.Attribution.Key), options, plot is not null);
             }
 
-            Comment(run, fits);
-            yield return Row(run, queries);
+            if ((fits || !run.File.IsIndependent) && run.Warning() is { } warning)
+            {
+                _terminal.Warn(InputFile.Located(run.Path, 0, warning));
+            }
+
+            yield return run.Row(queries);
             plot?.Add(run.Attribution.Series, run.File, run.Law, Path.GetFileName(run.Path));
+            run.Law = null;
         }
 
         plot?.Save(_terminal);
     }
 
-    // All depths of one process come from one pass.
-    private void Test(Run[] runs, LawOptions options, bool keepLaws)
+    // All depths of one process come from one pass. If that fails, the deepest is given up, since the others may still be within reach.
+    private void Test(AnalyzedRun[] runs, LawOptions options, bool keepLaws)
     {
         using var progress = new ProgressLine(_terminal, "analyze");
-        ILookup<long, Run> byDepth = runs.ToLookup(run => run.Attribution.Series?.Depths[0] ?? 0);
+        TreeProcess process = runs[0].Attribution.Series?.Process ?? throw new UnreachableException();
+        ILookup<long, AnalyzedRun> byDepth = runs.ToLookup(run => run.Depth);
         try
         {
-            foreach (ComputedLaw law in runs[0].Attribution.Series?.Process.LawsAt(byDepth.Select(depth => depth.Key), options with { Progress = progress }) ?? [])
+            foreach (ComputedLaw law in process.LawsAt(runs.Select(run => run.Depth), options with { Progress = progress }))
             {
-                foreach (Run run in byDepth[law.Depth])
+                foreach (AnalyzedRun run in byDepth[law.Depth])
                 {
-                    (run.Fit, run.Law) = (GoodnessOfFit.Of(run.File.Histogram, law), keepLaws ? law : null);
-                    run.NoFit = run.Fit is null ? "the law is not known well enough for so many samples" : null;
+                    run.Test(law);
+                    run.Law = keepLaws ? law : null;
                 }
             }
         }
         catch (Exception error) when (error is InputException or ComputationException)
         {
-            // The deepest law is the likeliest to have been refused, and the others may still be within reach.
-            long deepest = byDepth.Max(depth => depth.Key);
-            byDepth[deepest].ToList().ForEach(run => run.NoFit = $"its law could not be computed: {error.Message.TrimEnd('.')}");
-            if (Array.FindAll(runs, run => run is { NoFit: null, IsTested: false }) is { Length: > 0 } left)
+            foreach (AnalyzedRun run in byDepth[runs.Max(run => run.Depth)])
             {
-                Test(left, options, keepLaws);
+                run.NoFit = $"its law could not be computed: {error.Message.TrimEnd('.')}";
             }
         }
-    }
-
-    private void Comment(Run run, bool fits)
-    {
-        if (run.NoFit is not null && (fits || !run.File.IsIndependent))
-        {
-            _terminal.Warn(InputFile.Located(run.Path, 0, $"there is no fit, because {run.NoFit}."));
-        }
-        else if (run.Fit is { PValue: < RejectionLevel } fit)
-        {
-            string pValue = fit.PValue > 0 ? NumberText.Brief(fit.PValue) : "below 1e-300";
-            string hint = run.File.Origin.DepthAboveTable is null ? "" : ", and whether its leaf table lost mass above a cap";
-            _terminal.Warn(InputFile.Located(run.Path, 0, $"the samples do not follow the law (p-value {pValue}). Check the process{hint}."));
-        }
-    }
-
-    private static ResultRow Row(Run run, Query[] queries)
-    {
-        (Series? series, SampleFile file) = (run.Attribution.Series, run.File);
-        ResultRow row = new ResultRow().Text("file", run.Path).WithProcess(series?.Process ?? MinPlusProcess.Critical, series?.Depths[0] ?? 0, series?.Window);
-        foreach (string column in series is null ? row.Cells.Keys.Skip(1).ToArray() : [])
-        {
-            row.Text(column, null);
-        }
-
-        row.Text("method", file.Method);
-        (file.IsIndependent ? row : row.Number("pools", file.Pools).Number("pool_size", file.PoolSize))
-            .Number("exact_levels", file.Origin.ExactLevels is long exact && exact <= series?.Depths[0] && series.Process.Leaves.Name != "table" ? exact : null)
-            .Digits("seed", file.Seed?.ToString(CultureInfo.InvariantCulture));
-        Query.Answer(queries, row.WithHistogram(file.Histogram), file.Histogram);
-
-        // The members of a pool are correlated, so the usual standard errors would be too small.
-        foreach ((string column, ResultCell cell) in file.IsIndependent ? [] : row.Cells.Where(cell => cell.Value.Estimate is not null).ToArray())
-        {
-            row.Estimate(column, new Estimate(cell.Estimate?.Value ?? 0, double.PositiveInfinity));
-        }
-
-        return row
-            .Text("process_from", series is null ? null : string.Join(" + ", run.Attribution.Sources))
-            .Digits("fit_p_value", run.Fit is null ? null : NumberText.Brief(run.Fit.PValue))
-            .Text("fit", run.Fit is null ? null : run.Fit.PValue < RejectionLevel ? "rejected" : "consistent");
-    }
-
-    private sealed class Run(string path, SampleFile file, Attribution attribution)
-    {
-        public string Path => path;
-
-        public SampleFile File => file;
-
-        public Attribution Attribution => attribution;
-
-        /// <summary>Why there is no test.</summary>
-        public string? NoFit { get; set; } =
-            file.IsIndependent ? attribution.Gap : "the members of a pool are correlated. For the same reason there are no standard errors";
-
-        public GoodnessOfFit? Fit { get; set; }
-
-        public bool IsTested => Fit is not null;
-
-        public ComputedLaw? Law { get; set; }
     }
 }

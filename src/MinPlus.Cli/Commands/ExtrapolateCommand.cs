@@ -15,12 +15,15 @@ internal sealed class ExtrapolateCommand : Command
         Arity = ArgumentArity.ZeroOrMore,
     };
 
-    private readonly Flag<string?> _column = new("--column", "NAME", "The column to extrapolate. [default: mean_log, or the only one]", text => text, null);
+    private readonly Flag<string?> _column =
+        new("--column", "NAME", "The column to extrapolate. [default: mean_log, or the only one]", text => text, null);
     private readonly Flag<double?> _power = new(
-        "--power", "A", "Divide the values by N^A first. [default: 1/2 for mean_log, 0 for an unknown column]", text => FlagText.Number(text, -8, 8), null);
+        "--power", "A", "Divide the values by N^A. [default: 1/2 for mean_log, 0 if unknown]", text => FlagText.Number(text, -8, 8), null);
 
-    private readonly Flag<long> _minDepth = new("--min-depth", "N", "Leave out smaller depths.", text => FlagText.Whole(text, 0, FlagText.MostDepth), 0);
-    private readonly Flag<long> _maxDepth = new("--max-depth", "N", "Leave out greater depths.", text => FlagText.Whole(text, 0, FlagText.MostDepth), long.MaxValue);
+    private readonly Flag<long> _minDepth =
+        new("--min-depth", "N", "Leave out smaller depths.", text => FlagText.Whole(text, 0, FlagText.MostDepth), 0);
+    private readonly Flag<long> _maxDepth =
+        new("--max-depth", "N", "Leave out greater depths.", text => FlagText.Whole(text, 0, FlagText.MostDepth), long.MaxValue);
     private readonly Flag<ResultFormat> _format = CommonFlags.Format();
 
     public ExtrapolateCommand(Terminal terminal)
@@ -32,17 +35,20 @@ internal sealed class ExtrapolateCommand : Command
         SetAction(arguments => terminal.Print(Rows(arguments), _format.Read(arguments)));
     }
 
-    private static string MethodName(ExtrapolationMethod method) => method == ExtrapolationMethod.BulirschStoer ? "bulirsch-stoer" : method.ToString().ToLowerInvariant();
+    private static string MethodName(ExtrapolationMethod method) =>
+        method == ExtrapolationMethod.BulirschStoer ? "bulirsch-stoer" : method.ToString().ToLowerInvariant();
 
     private IEnumerable<ResultRow> Rows(ParseResult arguments)
     {
-        string path = FileArgument.Read(arguments.GetValue(_path) ?? [], this) is [var only] ? only : throw new InputException("extrapolate takes one file.");
+        string path = FileArgument.Read(arguments.GetValue(_path) ?? [], this) is [var only]
+            ? only
+            : throw new InputException("extrapolate takes one file.");
         (long least, long most) = (_minDepth.Read(arguments), _maxDepth.Read(arguments));
         IReadOnlyList<DepthSeries> all = DepthSeries.Read(path, _column.Read(arguments), _power.Read(arguments), _terminal.Cancellation);
         (long Depth, Estimate Value)[] Chosen(DepthSeries series) => [.. series.Points.Where(point => point.Depth >= least && point.Depth <= most)];
         if (all.All(series => Chosen(series).Length < 2))
         {
-            throw InputFile.Error(path, 0, "no process in it has values at two or more of the depths asked for. Make a series, as with law --depth 36:60:4 --format csv.");
+            throw InputFile.Error(path, 0, "no process in it has values at two or more depths in range. Make a series with --depth 36:60:4, say.");
         }
 
         foreach (DepthSeries series in all)
@@ -50,7 +56,8 @@ internal sealed class ExtrapolateCommand : Command
             _terminal.Cancellation.ThrowIfCancellationRequested();
             (long Depth, Estimate Value)[] points = Chosen(series);
             var limits = Enum.GetValues<ExtrapolationMethod>().ToDictionary(method => method, method => Extrapolation.Of(points, method));
-            Comment(all.Count > 1 ? $"{path} ({string.Join(", ", series.Process.Select(cell => $"{cell.Key} {cell.Value}"))})" : path, series, limits);
+            string process = string.Join(", ", series.Process.Select(cell => $"{cell.Key} {cell.Value}"));
+            Comment(all.Count > 1 ? $"{path} ({process})" : path, series, limits);
             foreach ((ExtrapolationMethod method, Extrapolation? limit) in limits)
             {
                 ResultRow row = new();

@@ -9,7 +9,8 @@ internal sealed class LeafTableFlags
 {
     private readonly Terminal _terminal;
     private readonly Flag<string?> _path = CommonFlags.Path("--leaf-table", "FILE", "Leaves from a file. Without --leaves it means --leaves table.");
-    private readonly Option<bool> _allowLostMass = new("--allow-lost-mass") { Description = "Use a leaf table even if it lost more than 1% of its mass." };
+    private readonly Option<bool> _allowLostMass =
+        new("--allow-lost-mass") { Description = "Use a leaf table even if it lost more than 1% of its mass." };
     private readonly HashSet<string> _warned = [];
     private LeafTable? _table;
 
@@ -29,7 +30,8 @@ internal sealed class LeafTableFlags
             WarnOnce(table.Warning);
             if (table.Probability is double own && !table.IsComputedAt(p))
             {
-                WarnOnce(InputFile.Located(path, 0, $"it was computed at p = {NumberText.Format(own)}, so at any other --prob its levels are no part of the tree."));
+                WarnOnce(InputFile.Located(
+                    path, 0, $"it was computed at p = {NumberText.Format(own)}, so at any other --prob its levels are no part of the tree."));
             }
 
             // The reference tools take --q beside a table, and only record it.

@@ -27,25 +27,26 @@ internal sealed class ProcessOverrides
     }
 
     /// <summary>The flags that were given, with their texts.</summary>
-    public Dictionary<string, string> Read(ParseResult arguments)
-    {
-        Dictionary<string, string> given = _parser.Options.Where(option => arguments.GetResult(option) is { Implicit: false })
-            .ToDictionary(option => option.Name, option => arguments.GetResult(option)?.Tokens is [var token] ? token.Value : "true");
-
-        // A bad flag is refused now, even if no file would come to need it.
-        _ = Parse(given.ContainsKey("--depth") ? given : new(given) { ["--depth"] = Depths.Text((long)FlagText.MostDepth) });
-        return given;
-    }
+    public Dictionary<string, string> Read(ParseResult arguments) => _parser.Options
+        .Where(option => arguments.GetResult(option) is { Implicit: false })
+        .ToDictionary(option => option.Name, option => arguments.GetResult(option)?.Tokens is [var token] ? token.Value : "true");
 
     public Attribution Attribute(SampleFile file, Dictionary<string, string> given)
     {
         RunOrigin origin = file.Origin;
         Dictionary<string, string> said = Said(file, given), all = said.Concat(given).ToDictionary();
-        string key = string.Join('\n', all.Where(flag => flag.Key != "--depth" || all.ContainsKey("--window")));
-        string[] sources = [.. said.Keys.Any(flag => flag != "--model") ? origin.Sources : [], .. given.Count > 0 ? ["flags"] : (string[])[]];
-        return given.Count == 0 && file is { Process: { } process, Depth: long depth } ? new(new Series(process, [depth], null), sources, Key: key)
-            : all.ContainsKey("--depth") ? new(Parse(all), sources, Key: key)
-            : new(null, [], $"{origin.Gap}. Give --depth and the other flags of the process{(origin.DepthAboveTable is null ? "" : ", or --leaf-table")}");
+        if (all.TryAdd("--depth", Depths.Text((long)FlagText.MostDepth)))
+        {
+            // A bad flag is refused even where it would not be needed.
+            _ = given.Count > 0 ? Parse(all) : null;
+            string orTable = origin.DepthAboveTable is null ? "" : ", or --leaf-table";
+            return new Attribution(null, [], $"{origin.Gap}. Give --depth and the other flags of the process{orTable}");
+        }
+
+        return new Attribution(
+            given.Count == 0 && file is { Process: { } process, Depth: long depth } ? new Series(process, [depth], null) : Parse(all),
+            [.. said.Keys.Any(flag => flag != "--model") ? origin.Sources : [], .. given.Count > 0 ? ["flags"] : (string[])[]],
+            Key: string.Join('\n', all.Where(flag => flag.Key != "--depth" || all.ContainsKey("--window"))));
     }
 
     // What the file says, less what the given flags replace.
@@ -63,7 +64,8 @@ internal sealed class ProcessOverrides
         bool keepsQ = !Has("--leaf-table") && given.GetValueOrDefault("--leaves") is null or "bern" or "bern-shift1";
 
         // A model's own leaves follow the flags, as those of derrida-retaux follow p.
-        bool areOwn = file.Process is { TypedRule: null } process && NamedModel.Parse(process.Model).Process(process.Probability).Leaves.Name == process.Leaves.Name;
+        bool areOwn = file.Process is { TypedRule: null } process
+            && NamedModel.Parse(process.Model).Process(process.Probability).Leaves.Name == process.Leaves.Name;
         bool keepsLeaves = !areOwn && !Has("--leaf-table") && (!Has("--q") || said.GetValueOrDefault("--leaves") == "bern-shift1");
         return said.Where(flag => !Has(flag.Key) && flag.Key switch
         {
@@ -76,9 +78,11 @@ internal sealed class ProcessOverrides
         }).ToDictionary();
     }
 
-    private Series Parse(Dictionary<string, string> flags) =>
-        _flags.Read(_parser.Parse([.. flags.SelectMany(flag => new[] { flag.Key, flag.Value })], new ParserConfiguration { ResponseFileTokenReplacer = null }))
-            is [{ Depths.Length: 1 } series]
+    private Series Parse(Dictionary<string, string> flags)
+    {
+        string[] words = [.. flags.SelectMany(flag => new[] { flag.Key, flag.Value })];
+        return _flags.Read(_parser.Parse(words, new ParserConfiguration { ResponseFileTokenReplacer = null })) is [{ Depths.Length: 1 } series]
             ? series
             : throw new InputException("A file holds samples of one process at one depth, so --depth, --prob, --window and --q take no lists here.");
+    }
 }

@@ -30,7 +30,8 @@ internal sealed class Binning
 
     public Binning(IReadOnlyList<PlottedLaw> results)
     {
-        double[] some = [.. results.SelectMany(result => result.SomeValues)], reach = [.. results.SelectMany(result => result.Reach()).DefaultIfEmpty(0)];
+        double[] some = [.. results.SelectMany(result => result.SomeValues)];
+        double[] reach = [.. results.SelectMany(result => result.Reach()).DefaultIfEmpty(0)];
         double[] logs = [.. results.SelectMany(result => result.LogReach())];
         _step = some.All(double.IsInteger) ? Math.Max(1, some.Aggregate(0.0, CommonDivisor)) : 0;
         Scale = logs.Length == 0 || reach.Min() < 0 ? ValueScale.Linear

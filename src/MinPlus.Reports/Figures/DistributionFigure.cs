@@ -17,25 +17,26 @@ internal static class DistributionFigure
         foreach ((int i, PlottedLaw result) in results.Index())
         {
             PlotBin[] bins = binning.Of(result);
-            bool alone = results.Count == 1;
-            if (result.Law is { } law)
+            (bool alone, bool withDots) = (results.Count == 1, result.Samples is null);
+            if (result.Law?.Main is { } law)
             {
-                var style = new Curve([]) { Ink = alone && result.Samples is not null ? Ink.Black : Ink.Series(i), Dash = (Dash)(i / 7 % 4), Width = 0.9 };
-                Point[] heights = [.. bins.Select(bin => new Point(bin.Middle, Mass(law.Main, bin, ofLogs) / bin.Size))];
-                masses.AddRange(Drawn(style with { Points = heights }, isLog: binning.IsDiscrete, withDots: result.Samples is null));
+                var style = new Curve([]) { Ink = alone && !withDots ? Ink.Black : Ink.Series(i), Dash = (Dash)(i / 7 % 4), Width = 0.9 };
                 string? label = result.Samples is null ? (alone ? null : labels[i]) : alone ? "computed law" : null;
-                Point[] tail = [.. bins.Select(bin => new Point(bin.Low, PlottedLaw.Drawable(Tail(law.Main, bin.Low, ofLogs))))];
-                tails.AddRange(Drawn(style with { Points = tail, Label = label }, isLog: true, withDots: result.Samples is null));
+                Point[] heights = [.. bins.Select(bin => new Point(bin.Middle, Mass(law, bin, ofLogs) / bin.Size))];
+                Point[] tail = [.. bins.Select(bin => new Point(bin.Low, PlottedLaw.Drawable(Tail(law, bin.Low, ofLogs))))];
+                masses.AddRange(Drawn(style with { Points = heights }, isLog: binning.IsDiscrete, withDots));
+                tails.AddRange(Drawn(style with { Points = tail, Label = label }, isLog: true, withDots));
             }
 
-            if (result.Samples is { } samples)
+            if (result.Samples is { Samples: long total } samples)
             {
-                long From(double edge) => samples.Samples - (ofLogs ? samples.CountUpTo(Math.Exp(edge)) : samples.CountBelow(edge));
-                Point Share(double x, long count, double size) => new(
-                    x, count / size / samples.Samples, result.HasErrors ? Math.Sqrt(count * (1 - ((double)count / samples.Samples))) / size / samples.Samples : 0);
+                long From(double edge) => total - (ofLogs ? samples.CountUpTo(Math.Exp(edge)) : samples.CountBelow(edge));
+                Point Share(double x, double count, double size) =>
+                    new(x, count / size / total, result.HasErrors ? Math.Sqrt(count * (1 - (count / total))) / size / total : 0);
                 var style = new Markers([]) { Ink = Ink.Series(i), Radius = alone ? 2 : 1.7 };
-                masses.Add(style with { Points = [.. bins.Select(bin => Share(bin.Middle, From(bin.Low) - From(bin.High), bin.Size)).Where(point => point.Y > 0)] });
-                string label = alone ? Invariant($"{samples.Samples} sample{(samples.Samples == 1 ? "" : "s")}") : labels[i];
+                string label = alone ? Invariant($"{total} sample{(total == 1 ? "" : "s")}") : labels[i];
+                Point[] heights = [.. bins.Select(bin => Share(bin.Middle, From(bin.Low) - From(bin.High), bin.Size)).Where(point => point.Y > 0)];
+                masses.Add(style with { Points = heights });
                 tails.Add(style with { Points = [.. bins.Select(bin => Share(bin.Low, From(bin.Low), 1))], Label = label });
             }
         }
@@ -94,6 +95,7 @@ internal static class DistributionFigure
         string[][] facts = [.. results.Select(result => Array.FindAll(Facts(result), fact => fact.Length > 0))];
         string[] shared = [.. facts[0].Where(fact => facts.All(others => others.Contains(fact)))];
         string[] labels = [.. facts.Select(own => string.Join(", ", own.Except(shared)))];
-        return (string.Join(", ", shared), [.. labels.Select((label, i) => labels.Count(other => other == label) > 1 && results[i].Name is { } name ? Short(name) : label)]);
+        string Telling(string label, int i) => labels.Count(other => other == label) > 1 && results[i].Name is { } name ? Short(name) : label;
+        return (string.Join(", ", shared), [.. labels.Select(Telling)]);
     }
 }

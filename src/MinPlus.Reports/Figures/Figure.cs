@@ -34,7 +34,8 @@ internal sealed record Figure(params IReadOnlyList<Panel> Panels)
     };
 
     /// <summary>A user's text as a label in which nothing is taken for a subscript or superscript.</summary>
-    public static string Literal(string text) => text.Replace("{", "\u200B{", StringComparison.Ordinal).Replace("}", "\u200B}", StringComparison.Ordinal);
+    public static string Literal(string text) =>
+        text.Replace("{", "\u200B{", StringComparison.Ordinal).Replace("}", "\u200B}", StringComparison.Ordinal);
 
     /// <summary>Writes the figure in the format that the extension names.</summary>
     public void Save(string path)

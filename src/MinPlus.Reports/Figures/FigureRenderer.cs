@@ -33,7 +33,8 @@ internal static partial class FigureRenderer
         // Skia numbers its clips by a counter of the process. Names from the content are repeatable, and still differ between figures.
         string hash = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(ClipName().Replace(body, ""))))[..8];
         Dictionary<string, int> clips = [];
-        body = ClipName().Replace(body, name => Invariant($"clip-{hash}-{(clips.TryAdd(name.Value, clips.Count) ? clips.Count - 1 : clips[name.Value])}"));
+        body = ClipName()
+            .Replace(body, name => Invariant($"clip-{hash}-{(clips.TryAdd(name.Value, clips.Count) ? clips.Count - 1 : clips[name.Value])}"));
         string frame = Invariant($"width=\"{size.Width}pt\" height=\"{size.Height}pt\" viewBox=\"0 0 {size.Width} {size.Height}\"");
         return $"<svg xmlns=\"http://www.w3.org/2000/svg\" {frame}>{body}";
     }
@@ -79,7 +80,8 @@ internal static partial class FigureRenderer
         foreach ((int i, Panel panel) in figure.Panels.Index())
         {
             (int row, int column) = Math.DivRem(i, figure.Columns);
-            var bounds = new OxyRect(column * figure.PanelWidth, TitleHeight(figure) + (row * figure.PanelHeight), figure.PanelWidth, figure.PanelHeight);
+            var bounds =
+                new OxyRect(column * figure.PanelWidth, TitleHeight(figure) + (row * figure.PanelHeight), figure.PanelWidth, figure.PanelHeight);
             PlotModel model = PanelModel.Of(panel);
             LegendLayout.Place(model, panel, bounds);
             PanelModel.Render(model, context, bounds);

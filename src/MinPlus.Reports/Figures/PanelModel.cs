@@ -22,7 +22,8 @@ internal static class PanelModel
         };
         Point[] ends = [.. panel.Strokes().SelectMany(stroke => new[] { stroke.From, stroke.To })];
         OxyPlot.Axes.Axis x = AxisModel.Of(panel.X, AxisPosition.Bottom, ends.Select(point => point.X));
-        OxyPlot.Axes.Axis y = AxisModel.Of(panel.Y, AxisPosition.Left, ends.Where(point => !(point.X < x.Minimum || point.X > x.Maximum)).Select(point => point.Y));
+        OxyPlot.Axes.Axis y =
+            AxisModel.Of(panel.Y, AxisPosition.Left, ends.Where(point => !(point.X < x.Minimum || point.X > x.Maximum)).Select(point => point.Y));
         model.Axes.Add(x);
         model.Axes.Add(y);
         foreach (Mark mark in panel.Marks)
@@ -48,7 +49,8 @@ internal static class PanelModel
     {
         OxyColor colour = OxyColor.FromUInt32(0xFF000000 | mark.Ink.Rgb);
         string? title = Typesetter.Encode(mark.Label);
-        DataPoint[] Data(IEnumerable<Point> points) => [.. points.Select(point => panel.Shows(point) ? new DataPoint(point.X, point.Y) : DataPoint.Undefined)];
+        DataPoint[] Data(IEnumerable<Point> points) =>
+            [.. points.Select(point => panel.Shows(point) ? new DataPoint(point.X, point.Y) : DataPoint.Undefined)];
         void Line(IEnumerable<Point> points, Dash dash, double width, string? label) => model.Series.Add(new LineSeries
         {
             ItemsSource = Data(points),
@@ -71,7 +73,8 @@ internal static class PanelModel
             case Markers markers:
                 Point[] shown = [.. markers.Points.Where(panel.Shows)];
                 Point gap = new(double.NaN, double.NaN);
-                Line(shown.Where(point => point.Error > 0).Select(panel.ErrorBar).SelectMany(bar => new[] { bar.Low, bar.High, gap }), Dash.Solid, 0.6, null);
+                IEnumerable<(Point Low, Point High)> bars = shown.Where(point => point.Error > 0).Select(panel.ErrorBar);
+                Line(bars.SelectMany(bar => new[] { bar.Low, bar.High, gap }), Dash.Solid, 0.6, null);
                 model.Series.Add(new ScatterSeries
                 {
                     ItemsSource = Array.ConvertAll(shown, point => new ScatterPoint(point.X, point.Y)),
@@ -85,7 +88,8 @@ internal static class PanelModel
                 break;
             case Area area:
                 DataPoint[] corners = Data(area.Corners.Where(panel.Shows));
-                var polygon = new AreaSeries { Title = title, Fill = OxyColor.FromAColor((byte)(255 * area.Opacity), colour), Color = OxyColors.Transparent };
+                var polygon =
+                    new AreaSeries { Title = title, Fill = OxyColor.FromAColor((byte)(255 * area.Opacity), colour), Color = OxyColors.Transparent };
                 polygon.Points.AddRange(corners);
                 polygon.Points2.AddRange(corners.Take(1));
                 model.Series.Add(polygon);

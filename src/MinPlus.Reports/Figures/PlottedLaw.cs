@@ -22,15 +22,20 @@ internal sealed record PlottedLaw(TreeProcess? Process, long Depth, ComputedLaw?
 
     /// <summary>Values that an axis should reach.</summary>
     public IEnumerable<double> Reach() =>
-        Levels(from: 0).Select(level => Law?.Main.Quantile(level) ?? double.NaN).Concat(Samples is null ? [] : [Samples.Values[0], Samples.Values[^1]])
+        Levels(from: 0).Select(level => Law?.Main.Quantile(level) ?? double.NaN)
+            .Concat(Samples is null ? [] : [Samples.Values[0], Samples.Values[^1]])
             .Concat(Law?.MassAboveCap > Remote ? [Law.Atoms.LastOrDefault().Value] : [])
             .Where(value => !double.IsNaN(value));
 
     /// <summary>The same for the logarithms of the positive values.</summary>
-    public IEnumerable<double> LogReach() => Levels(from: Law?.Main.Cdf(0).Value ?? 0).Select(level => Law?.Main.LogQuantile(level) ?? double.NaN)
-        .Concat(Reach().Append(Samples?.Values.FirstOrDefault(value => value > 0) ?? 0).Select(value => Math.Log(value)))
-        .Concat(Law?.Atoms.Take(AtomsExamined).Where(atom => atom.Value > 0 && atom.Probability >= Remote * (1 - ZeroMass)).Select(atom => Math.Log(atom.Value)) ?? [])
-        .Where(double.IsFinite);
+    public IEnumerable<double> LogReach()
+    {
+        double least = Remote * (1 - ZeroMass);
+        IEnumerable<double> atoms = Law?.Atoms.Take(AtomsExamined).Where(atom => atom.Probability >= least).Select(atom => atom.Value) ?? [];
+        return Levels(from: Law?.Main.Cdf(0).Value ?? 0).Select(level => Law?.Main.LogQuantile(level) ?? double.NaN)
+            .Concat(Reach().Concat(atoms).Append(Samples?.Values.FirstOrDefault(value => value > 0) ?? 0).Select(value => Math.Log(value)))
+            .Where(double.IsFinite);
+    }
 
     /// <summary>A run's value where its error would not show in a figure, and otherwise NaN.</summary>
     public static double Drawable(Estimate value) => value.Error <= 0.05 * value.Value ? value.Value : double.NaN;

@@ -26,7 +26,8 @@ internal sealed class SkiaContext(SKCanvas canvas) : ClippingRenderContext, IDis
     }
 
     public override void DrawPolygon(
-        IList<ScreenPoint> points, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[]? dashArray, LineJoin lineJoin)
+        IList<ScreenPoint> points, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[]? dashArray,
+        LineJoin lineJoin)
     {
         using SKPath path = Through(points, close: true);
         Paint(path, fill, stroke, thickness, dashArray);

@@ -25,9 +25,10 @@ public sealed class DepthSeries
     /// <summary>Reads a table of depths, values and perhaps errors, such as the CSV of <c>law</c>. It gives one series for each process.</summary>
     /// <param name="path">The file.</param>
     /// <param name="column">The heading of the values. By default <c>mean_log</c>, or the only column that could be meant.</param>
-    /// <param name="power">Values are divided by N to this power. By default 1/2 for a logarithm's mean or quantile, 1 for its variance, else 0.</param>
+    /// <param name="power">Values are divided by N to this power. By default 1/2 for <c>mean_log</c>, and 0 for an unknown column.</param>
     /// <param name="cancellationToken">Stops the reading.</param>
     /// <exception cref="InputException">The file cannot be read, or is no valid series. The message names the line and the cause.</exception>
-    public static IReadOnlyList<DepthSeries> Read(string path, string? column = null, double? power = null, CancellationToken cancellationToken = default) =>
+    public static IReadOnlyList<DepthSeries> Read(
+        string path, string? column = null, double? power = null, CancellationToken cancellationToken = default) =>
         DepthSeriesReader.Read(path, column, power, cancellationToken);
 }

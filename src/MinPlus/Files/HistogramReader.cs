@@ -41,10 +41,13 @@ internal sealed class HistogramReader(int expectedRows)
             }
         }
 
-        return total == 0 ? throw table.FileError("all counts are zero; at least one must be positive.")
-            : stated is double expected && expected != total ? throw table.FileError(
-                Invariant($"it holds {total} samples, but its header says M={NumberText.Format(expected)}. It was {(total < expected ? "cut short" : "added to")}; copy it again, or correct M."))
-            : reader.ToHistogram();
+        if (stated is double expected && expected != total && total > 0)
+        {
+            throw table.FileError(Invariant($"it holds {total} samples, but its header says M={NumberText.Format(expected)}. ")
+                + $"It was {(total < expected ? "cut short" : "added to")}; copy it again, or correct M.");
+        }
+
+        return total > 0 ? reader.ToHistogram() : throw table.FileError("all counts are zero; at least one must be positive.");
     }
 
     // Shares of a known number of samples give back the counts.
@@ -59,7 +62,7 @@ internal sealed class HistogramReader(int expectedRows)
         double number = table.Number(weight), count = number <= 1 && isShare ? number * (samples ?? 1) : number;
         return number < 0 ? throw table.CellError(weight, "count", "is negative.")
             : (isShare && Math.Abs(count - Math.Round(count)) <= 1e-3) || count > MostSamples ? (long)Math.Round(count)
-            : throw table.CellError(weight, "count", "is not a whole number. Errors need the counts; a table of probabilities goes with --leaf-table.");
+            : throw table.CellError(weight, "count", "is not a whole number. Standard errors need the counts, not probabilities.");
     }
 
     private void AddWhole(ulong key, long count)

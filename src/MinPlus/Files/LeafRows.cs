@@ -32,7 +32,8 @@ internal sealed class LeafRows
             }
             else if (weight > 0)
             {
-                NotWhole ??= table.CellError(valueColumn, "value", "is not a whole number from 0 to 2^64 - 1, as min-plus leaves in a table must be.");
+                NotWhole ??= table.CellError(
+                    valueColumn, "value", "is not a whole number from 0 to 2^64 - 1, as min-plus leaves in a table must be.");
                 _realValues.Add(table.Number(valueColumn));
                 _realWeights.Add(weight);
             }
@@ -40,7 +41,8 @@ internal sealed class LeafRows
 
         (_values, _weights) = whole.ToArrays();
         Total = Summation.Of(_weights) + Summation.Of([.. _realWeights]);
-        AreCounts = ColumnNames.Count.Contains(weightColumn.Key) || (Array.TrueForAll(_weights, double.IsInteger) && _realWeights.TrueForAll(double.IsInteger));
+        AreCounts = ColumnNames.Count.Contains(weightColumn.Key)
+            || (Array.TrueForAll(_weights, double.IsInteger) && _realWeights.TrueForAll(double.IsInteger));
     }
 
     public double Total { get; }

@@ -26,10 +26,12 @@ public sealed class LeafTable
         (Leaves, TotalWeight, Probability) = (rows.ToLeaves().Named("table", levels: null), total, table.HeaderNumber("p"));
         (_model, _notWhole) = (header.GetValueOrDefault("model", MinPlusModel), isOurs ? null : rows.NotWhole);
         _levels = table.HeaderNumber(isOurs ? "effective_depth" : "k") is >= 0 and <= 1e16 and double levels ? (long)levels : null;
-        double? q = !isOurs ? table.HeaderNumber("q") : header.GetValueOrDefault("leaf_law") is "ones" or "onetwo" or "four" ? 0 : table.HeaderNumber("leaf_q");
+        bool isFromOnes = header.GetValueOrDefault("leaf_law") is "ones" or "onetwo" or "four";
+        double? q = isFromOnes ? 0 : table.HeaderNumber(isOurs ? "leaf_q" : "q");
         Q = q is >= 0 and <= 1 ? q : null;
-        Warning = rows.AreCounts || Math.Abs(total - 1) <= UnremarkableGap ? null : InputFile.Located(
-            table.Path, 0, Invariant($"the probabilities add up to {total:G8}, which misses 1 by {NumberText.Brief(Math.Abs(total - 1))}. They are normalised."));
+        double gap = Math.Abs(total - 1);
+        string warning = Invariant($"the probabilities add up to {total:G8}, which misses 1 by {NumberText.Brief(gap)}. They are normalised.");
+        Warning = rows.AreCounts || gap <= UnremarkableGap ? null : InputFile.Located(table.Path, 0, warning);
     }
 
     /// <summary>The normalised law, for any process. Its values may be negative or fractional.</summary>
@@ -63,7 +65,7 @@ public sealed class LeafTable
 
         if (WeightColumns.Of(table, [.. ColumnNames.Probability, .. ColumnNames.Count]) is not (var valueColumn, { } weightColumn))
         {
-            throw InputFile.Error(path, table.Layout.FirstLine, "a leaf table needs two columns, value and prob.");
+            throw table.LayoutError("a leaf table needs two columns, value and prob.");
         }
 
         if (!allowLostMass)

@@ -11,7 +11,7 @@ public enum ExtrapolationMethod
     /// <summary>a + b h + c h^2, by ordinary least squares.</summary>
     Quadratic,
 
-    /// <summary>The diagonal rational function of h through the points, or through ten spread evenly among them. It magnifies noise greatly.</summary>
+    /// <summary>The rational function of h through the points, or ten spread evenly among them. It magnifies noise greatly.</summary>
     BulirschStoer,
 
     /// <summary>a + b h + c h ln N, by ordinary least squares.</summary>
@@ -30,7 +30,7 @@ public sealed class Extrapolation
         (FitError, InputError, _curve) = (fitError, inputError, curve);
     }
 
-    /// <summary>The limit. Its error is the larger of <see cref="FitError"/> and <see cref="InputError"/>, since both measure the same noise.</summary>
+    /// <summary>The limit, with the larger of <see cref="FitError"/> and <see cref="InputError"/>: both measure the same noise.</summary>
     public Estimate Limit { get; }
 
     /// <summary>The standard error from the scatter about the fit, or the last correction of the tableau. Null if no point is to spare.</summary>
@@ -47,7 +47,7 @@ public sealed class Extrapolation
 
     internal double? RSquared { get; private init; }
 
-    /// <summary>Extrapolates values at distinct depths, in any order. Null if there are too few for the method, or they do not determine a limit.</summary>
+    /// <summary>Extrapolates values at distinct depths, in any order. Null if they are too few or too close to determine a limit.</summary>
     /// <exception cref="ArgumentException">A depth repeats or is not positive and finite, or a value or its error is not finite.</exception>
     public static Extrapolation? Of(IEnumerable<(long Depth, Estimate Value)> series, ExtrapolationMethod method)
     {

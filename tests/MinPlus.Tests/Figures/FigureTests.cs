@@ -13,7 +13,8 @@ public sealed class FigureTests
     public void TextIsOutlinesInEveryFormat()
     {
         Figure with = Noted("μ_{N} <script>"), without = Noted("");
-        Assert.Equal(["clipPath", "g", "path", "rect"], XElement.Parse(with.ToSvg()).Descendants().Select(element => element.Name.LocalName).Distinct().Order());
+        Assert.Equal(["clipPath", "g", "path", "rect"], XElement.Parse(with.ToSvg()).Descendants().Select(element => element.Name.LocalName)
+            .Distinct().Order());
         Assert.DoesNotContain("/Font", Encoding.Latin1.GetString(with.Render(FigureFormat.Pdf)), StringComparison.Ordinal);
         Assert.True(with.Render(FigureFormat.Pdf).Length > without.Render(FigureFormat.Pdf).Length + 500);
         Assert.Equal(0, DarkPixels(without));
@@ -32,7 +33,8 @@ public sealed class FigureTests
     [Fact]
     public void AxesHoldErrorBarsAndPassOverZeros()
     {
-        PlotModel model = PanelModel.Of(new Panel(Axis.Log("x"), Axis.Log("y"), [new Markers([new(0, 1e9), new(1, 0), new(2, 1, 50), new(3, double.NaN)])]));
+        PlotModel model =
+            PanelModel.Of(new Panel(Axis.Log("x"), Axis.Log("y"), [new Markers([new(0, 1e9), new(1, 0), new(2, 1, 50), new(3, double.NaN)])]));
         Assert.InRange(model.Axes[1].Maximum, 51, 100);
         Assert.InRange(model.Axes[1].Minimum, 0.05, 0.1);
     }

@@ -56,6 +56,7 @@ public sealed class PlotTests : IDisposable
         // Five standard errors in each of some 25 bins: a false alarm once in 70,000 seeds.
         Point[] markers = [.. figure.Panels[0].Marks.OfType<Markers>().Last().Points.Where(point => point.Error < 0.1 * point.Y)];
         Assert.InRange(markers.Length, 15, 36);
-        Assert.All(markers, point => Assert.InRange(masses.Single(mass => mass.X == point.X).Y, point.Y - (5 * point.Error), point.Y + (5 * point.Error)));
+        Assert.All(markers, point =>
+            Assert.InRange(masses.Single(mass => mass.X == point.X).Y, point.Y - (5 * point.Error), point.Y + (5 * point.Error)));
     }
 }

@@ -3,7 +3,8 @@ namespace MinPlus.Tests.Files;
 /// <summary>The runs are seeded. With other seeds, each verdict of "consistent" would fail once in 10,000 times.</summary>
 public sealed class AnalyzeTests : IDisposable
 {
-    private const string TableHeader = "# minplus histogram\n# N=3  p=0.5000000000  q=0.0000000000  M=20000  leaves=5  seed=0x00000000000000ff  wall=1s\n";
+    private const string TableHeader =
+        "# minplus histogram\n# N=3  p=0.5000000000  q=0.0000000000  M=20000  leaves=5  seed=0x00000000000000ff  wall=1s\n";
 
     private readonly Scratch _scratch = new();
 
@@ -32,7 +33,8 @@ public sealed class AnalyzeTests : IDisposable
     {
         string rows = RowsOf("--depth 9 --q 0.5");
         var row = ToolRun.Rows("analyze", _scratch.Write("N9_M20000_q0.50_K6.hist.csv", TableHeader + rows))[0];
-        Assert.Equal(["bern", "0.5", "9", "6", "255", "header + file name", "consistent"], Cells(row, "leaves q depth exact_levels seed process_from fit"));
+        Assert.Equal(
+            ["bern", "0.5", "9", "6", "255", "header + file name", "consistent"], Cells(row, "leaves q depth exact_levels seed process_from fit"));
         row = ToolRun.Rows("analyze", _scratch.Write("N9_M20000_q0.50_K6.csv", rows))[0];
         Assert.Equal(["9", "file name", "consistent"], Cells(row, "depth process_from fit"));
     }
@@ -48,7 +50,8 @@ public sealed class AnalyzeTests : IDisposable
         Assert.Contains("its leaves came from a table", run.Messages, StringComparison.Ordinal);
         Assert.Equal(["header + flags", "consistent"], Cells(ToolRun.Rows("analyze --depth 9 --q 0.5", path)[0], "process_from fit"));
         ToolRun.Of("precompute --levels 6 --q 0.5 --out", _scratch["table.csv"]).Succeeded();
-        Assert.Equal(["3", "9", "consistent"], Cells(ToolRun.Rows("analyze", path, "--leaf-table", _scratch["table.csv"])[0], "depth effective_depth fit"));
+        Assert.Equal(
+            ["3", "9", "consistent"], Cells(ToolRun.Rows("analyze", path, "--leaf-table", _scratch["table.csv"])[0], "depth effective_depth fit"));
     }
 
     [Theory]
@@ -84,7 +87,8 @@ public sealed class AnalyzeTests : IDisposable
         ToolRun.Of("simulate --depth 2,10 --samples 50 --out", _scratch["deep/run"]).Succeeded();
         File.Delete(_scratch["deep/run_N2_p0.5.hist.csv"]);
         _scratch.Write("notes.csv", "no run");
-        Assert.Equal(["run_N2_p0.5.samples.dat", "run_N10_p0.5.hist.csv"], ToolRun.Rows("analyze", _scratch.Folder).Select(row => Path.GetFileName(row["file"])));
+        Assert.Equal(["run_N2_p0.5.samples.dat", "run_N10_p0.5.hist.csv"], ToolRun.Rows("analyze", _scratch.Folder)
+            .Select(row => Path.GetFileName(row["file"])));
         Assert.Equal(2, ToolRun.Rows("analyze", [.. Directory.GetFiles(_scratch["deep"], "*N2*"), _scratch["deep/run_N10_p0.5.summary.txt"]]).Length);
         ToolRun.Of("analyze", Directory.CreateDirectory(_scratch["empty"]).FullName).Refused(2, "holds no *.hist.csv");
     }
@@ -94,7 +98,8 @@ public sealed class AnalyzeTests : IDisposable
     {
         var simulated = ToolRun.Rows("simulate --depth 10 --method pool --samples 2000 --seed 1 --out", _scratch["run"])[0];
         ToolRun run = ToolRun.Of("analyze --format csv", _scratch["run"]).Succeeded();
-        Assert.Equal(["pool", simulated["pools"], simulated["mean"], "", ""], Cells(Csv.Rows(run.Output)[0], "method pools mean mean_error fit_p_value"));
+        Assert.Equal(
+            ["pool", simulated["pools"], simulated["mean"], "", ""], Cells(Csv.Rows(run.Output)[0], "method pools mean mean_error fit_p_value"));
         Assert.Contains("correlated", run.Messages, StringComparison.Ordinal);
     }
 
@@ -121,7 +126,8 @@ public sealed class AnalyzeTests : IDisposable
     [InlineData("\"1\" 43\n\"2\" 7\n", "line 1: it is not clear which columns")]
     [InlineData("# format=2\n1\n", "Update minplus")]
     [InlineData("# k=1 support=3\nvalue,prob\n1,1\n", "a computed law")]
-    public void RefusesWithFileAndCause(string text, string words) => ToolRun.Of("analyze", _scratch.Write("bad.csv", text)).Refused(2, "bad.csv", words);
+    public void RefusesWithFileAndCause(string text, string words) =>
+        ToolRun.Of("analyze", _scratch.Write("bad.csv", text)).Refused(2, "bad.csv", words);
 
     [Theory]
     [InlineData("value,count\n1,\"1,250\"\n2,\"5,000\"\n")]

@@ -9,7 +9,8 @@ internal sealed record Dialect(string Separator, string LineEnd, int Encoding, s
 {
     private static readonly Encoding[] Encodings =
     [
-        new UTF8Encoding(false), new UTF8Encoding(true), new UnicodeEncoding(false, true), new UnicodeEncoding(true, true), new UnicodeEncoding(false, false),
+        new UTF8Encoding(false), new UTF8Encoding(true), new UnicodeEncoding(false, true), new UnicodeEncoding(true, true),
+        new UnicodeEncoding(false, false),
         new UTF32Encoding(), System.Text.Encoding.Latin1,
     ];
 
@@ -39,9 +40,11 @@ internal sealed record Dialect(string Separator, string LineEnd, int Encoding, s
 
     public byte[] Write(string[] heading, IEnumerable<double[]> rows)
     {
-        bool index = Has.HasFlag(Habits.Index | Habits.Heading), comma = Has.HasFlag(Habits.DecimalComma) && (Separator[0] != ',' || Has.HasFlag(Habits.Quotes));
+        bool index = Has.HasFlag(Habits.Index | Habits.Heading);
+        bool comma = Has.HasFlag(Habits.DecimalComma) && (Separator[0] != ',' || Has.HasFlag(Habits.Quotes));
         string Line(string label, IEnumerable<string> cells) =>
-            string.Join(Separator, (index ? cells.Prepend(label) : cells).Select(cell => Has.HasFlag(Habits.Quotes) || cell.Length == 0 ? $"\"{cell}\"" : cell))
+            string.Join(Separator, (index ? cells.Prepend(label) : cells)
+                .Select(cell => Has.HasFlag(Habits.Quotes) || cell.Length == 0 ? $"\"{cell}\"" : cell))
             + (Has.HasFlag(Habits.TrailingSeparator) ? Separator : "");
         List<string> lines = Has.HasFlag(Habits.Title) ? ["Résultats de la série", ""] : [];
         if (Has.HasFlag(Habits.Heading))
@@ -51,7 +54,8 @@ internal sealed record Dialect(string Separator, string LineEnd, int Encoding, s
 
         foreach ((int i, double[] row) in rows.Index())
         {
-            lines.Add(Line(Invariant($"{i}"), row.Select(value => value.ToString(Format, CultureInfo.InvariantCulture).Replace('.', comma ? ',' : '.'))));
+            lines.Add(
+                Line(Invariant($"{i}"), row.Select(value => value.ToString(Format, CultureInfo.InvariantCulture).Replace('.', comma ? ',' : '.'))));
             lines.AddRange(Has.HasFlag(Habits.BlankRows) && i % 3 == 0 ? ["", Separator] : []);
         }
 

@@ -96,7 +96,8 @@ public sealed class LeafTableTests : IDisposable
         string rows = string.Concat(Enumerable.Range(1_000_000, 100_000).Select(k => Invariant($"{k},1\r\n")));
         for (int offset = 0; offset < 11; offset++)
         {
-            Assert.Contains("line 100002:", Assert.Throws<InputException>(() => Read($"#{new string(' ', offset)}\r\n{rows}1,x")).Message, StringComparison.Ordinal);
+            Assert.Contains("line 100002:", Assert.Throws<InputException>(() => Read($"#{new string(' ', offset)}\r\n{rows}1,x"))
+                .Message, StringComparison.Ordinal);
         }
     }
 

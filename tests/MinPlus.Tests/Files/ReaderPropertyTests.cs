@@ -8,8 +8,10 @@ public sealed class ReaderPropertyTests : IDisposable
 {
     private const int Cases = 600;
 
-    private static readonly Gen<double> Value = Gen.OneOf(Gen.Long[0, 12], Gen.Long[0, 100_000], Gen.Long[0, 1_000_000_000_000_000]).Select(k => (double)k);
-    private static readonly Gen<double> Weight = Gen.Select(Gen.Int[1, 1_000_000], Gen.Int[-40, 0], (top, scale) => top / 1_000_003.0 * Math.Pow(10, scale));
+    private static readonly Gen<double> Value = Gen.OneOf(Gen.Long[0, 12], Gen.Long[0, 100_000], Gen.Long[0, 1_000_000_000_000_000])
+        .Select(k => (double)k);
+    private static readonly Gen<double> Weight =
+        Gen.Select(Gen.Int[1, 1_000_000], Gen.Int[-40, 0], (top, scale) => top / 1_000_003.0 * Math.Pow(10, scale));
 
     private readonly Scratch _scratch = new();
 
@@ -43,17 +45,21 @@ public sealed class ReaderPropertyTests : IDisposable
         });
 
     [Fact]
-    public void DepthSeriesComeBackFromEveryDialect() => ForAll(Gen.Select(Dialect.Any, Gen.Select(Gen.Int[2, 1_000_000], Weight, Weight).Array[2, 60]), sample =>
+    public void DepthSeriesComeBackFromEveryDialect() =>
+        ForAll(Gen.Select(Dialect.Any, Gen.Select(Gen.Int[2, 1_000_000], Weight, Weight).Array[2, 60]), sample =>
     {
         (int Depth, double Value, double Error)[] rows = [.. sample.Item2.DistinctBy(row => row.Item1)];
         byte[] file = sample.Item1.Write(["N", "y", "se"], rows.Concat(rows.Take(2)).Select(row => new[] { row.Depth, row.Value, row.Error }));
-        Assert.Equal(rows.Order().Select(row => ((long)row.Depth, new Estimate(row.Value, row.Error))), Assert.Single(DepthSeries.Read(Saved(file))).Points);
+        Assert.Equal(
+            rows.Order().Select(row => ((long)row.Depth, new Estimate(row.Value, row.Error))), Assert.Single(DepthSeries.Read(Saved(file))).Points);
     });
 
     [Fact]
-    public void NumbersAreRoundedAsTheRuntimeRoundsThem() => ForAll(Gen.Select(Gen.ULong.Array[200], Dialect.OneOf("R", "e16", "e17", "e30", "e5")), sample =>
+    public void NumbersAreRoundedAsTheRuntimeRoundsThem() =>
+        ForAll(Gen.Select(Gen.ULong.Array[200], Dialect.OneOf("R", "e16", "e17", "e30", "e5")), sample =>
     {
-        string[] texts = [.. sample.Item1.Select(BitConverter.UInt64BitsToDouble).Where(x => Math.Abs(x) < 1e300).Select(x => x.ToString(sample.Item2, CultureInfo.InvariantCulture))];
+        string[] texts = [.. sample.Item1.Select(BitConverter.UInt64BitsToDouble).Where(x => Math.Abs(x) < 1e300)
+            .Select(x => x.ToString(sample.Item2, CultureInfo.InvariantCulture))];
         Histogram histogram = SampleFile.Read(_scratch.Write("numbers", string.Join('\n', texts.Prepend("0.5")))).Histogram;
         Assert.Equal(texts.Select(text => double.Parse(text, CultureInfo.InvariantCulture)).Append(0.5).Distinct().Order(), histogram.Values);
     });
@@ -81,11 +87,13 @@ public sealed class ReaderPropertyTests : IDisposable
             [
                 () => Near.Relative(1, LeafTable.Read(path).Leaves.Weights.Sum(), 1e-12),
                 () => Assert.All(SampleFile.Read(path).Histogram.Counts, count => Assert.True(count > 0)),
-                () => Assert.All(DepthSeries.Read(path).SelectMany(series => series.Points), point => Assert.True(double.IsFinite(point.Value.Value))),
+                () =>
+                    Assert.All(DepthSeries.Read(path).SelectMany(series => series.Points), point => Assert.True(double.IsFinite(point.Value.Value))),
             ];
             foreach (Exception? error in readers.Select(Record.Exception))
             {
-                Assert.True(error is null || (error is InputException && error.Message.StartsWith(path, StringComparison.Ordinal)), error?.ToString());
+                Assert.True(error is null
+                    || (error is InputException && error.Message.StartsWith(path, StringComparison.Ordinal)), error?.ToString());
                 _ = error is null ? accepted++ : refused++;
             }
         });
@@ -94,14 +102,18 @@ public sealed class ReaderPropertyTests : IDisposable
 
     [Fact]
     public void ACellThatIsNoNumberIsRefusedAtItsLine() =>
-        ForAll(Gen.Select(Gen.Int[0, 5], Gen.Int[0, 1], Gen.Bool, Dialect.OneOf("NaN", "NA", "inf", "#DIV/0!", "#N/A", "1x", "1e", "--1", "1.2.3", "1e999", ".", "-")), sample =>
+        ForAll(Gen.Select(Gen.Int[0, 5], Gen.Int[0, 1], Gen.Bool,
+            Dialect.OneOf("NaN", "NA", "inf", "#DIV/0!", "#N/A", "1x", "1e", "--1", "1.2.3", "1e999", ".", "-")), sample =>
         {
             (int row, int column, bool hasHeading, string damage) = sample;
             string[][] cells = [.. Enumerable.Range(1, 6).Select(k => new[] { Invariant($"{k}"), "3" })];
             cells[row][column] = damage;
-            string path = _scratch.Write("damaged", (hasHeading ? "value,count\n" : "\n") + string.Join('\n', cells.Select(line => string.Join(',', line))));
-            Assert.Contains(Invariant($"line {row + 2}:"), Assert.Throws<InputException>(() => LeafTable.Read(path, false, Token)).Message, StringComparison.Ordinal);
-            Assert.Contains(Invariant($"line {row + 2}:"), Assert.Throws<InputException>(() => SampleFile.Read(path, Token)).Message, StringComparison.Ordinal);
+            string path =
+                _scratch.Write("damaged", (hasHeading ? "value,count\n" : "\n") + string.Join('\n', cells.Select(line => string.Join(',', line))));
+            Assert.Contains(Invariant($"line {row + 2}:"), Assert.Throws<InputException>(() => LeafTable.Read(path, false, Token))
+                .Message, StringComparison.Ordinal);
+            Assert.Contains(
+                Invariant($"line {row + 2}:"), Assert.Throws<InputException>(() => SampleFile.Read(path, Token)).Message, StringComparison.Ordinal);
         });
 
     // CsCheck's own loop seeds only its first case.

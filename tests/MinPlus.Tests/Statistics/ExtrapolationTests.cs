@@ -46,7 +46,8 @@ public sealed class ExtrapolationTests : IDisposable
     [Fact]
     public void ExactValuesGiveTheKnownIntercepts()
     {
-        ToolRun run = ToolRun.Of("extrapolate --format csv", _scratch.Write("law.csv", ToolRun.Of("law --depth 0,36:60:4 --format csv").Succeeded().Output));
+        ToolRun run =
+            ToolRun.Of("extrapolate --format csv", _scratch.Write("law.csv", ToolRun.Of("law --depth 0,36:60:4 --format csv").Succeeded().Output));
         var rows = Csv.Rows(run.Succeeded().Output);
         Assert.Equal(["linear", "quadratic", "bulirsch-stoer", "logarithmic"], rows.Select(row => row["method"]));
         Near.Relative(1.06153, rows[0].Number("limit"), 5e-6);
@@ -97,5 +98,6 @@ public sealed class ExtrapolationTests : IDisposable
     [InlineData("0,36,0.8\n1,40,0.9\n", "not clear which columns")]
     [InlineData("value,count\n1,5\n2,3\n", "not clear which columns")]
     [InlineData("[\n  {\"depth\": 4}\n]\n", "JSON")]
-    public void RefusesWithFileAndCause(string text, string words) => ToolRun.Of("extrapolate", _scratch.Write("bad.csv", text)).Refused(2, "bad.csv", words);
+    public void RefusesWithFileAndCause(string text, string words) =>
+        ToolRun.Of("extrapolate", _scratch.Write("bad.csv", text)).Refused(2, "bad.csv", words);
 }

@@ -53,5 +53,6 @@ public sealed class GoodnessOfFitTests
         new MinPlusProcess(p).Simulate(8, new() { Samples = samples, Seed = (ulong)seed, Threads = 1 }).Histogram;
 
     private static GoodnessOfFit Test(string leaves, ulong[] values, long[] counts) =>
-        Assert.IsType<GoodnessOfFit>(GoodnessOfFit.Of(new Histogram(ValueCoding.Whole, values, counts), new MinPlusProcess(0.5, Leaves.Parse(leaves)).LawAt(0)));
+        Assert.IsType<GoodnessOfFit>(
+            GoodnessOfFit.Of(new Histogram(ValueCoding.Whole, values, counts), new MinPlusProcess(0.5, Leaves.Parse(leaves)).LawAt(0)));
 }

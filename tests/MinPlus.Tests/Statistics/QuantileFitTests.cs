@@ -20,7 +20,8 @@ public sealed class QuantileFitTests
     [Fact]
     public void ThePapersDeepestRunGivesItsLine()
     {
-        SampleFile file = SampleFile.Read(Repository.Shared("published/critical/N60_M100000_p0.5_K35.hist.csv"), TestContext.Current.CancellationToken);
+        SampleFile file =
+            SampleFile.Read(Repository.Shared("published/critical/N60_M100000_p0.5_K35.hist.csv"), TestContext.Current.CancellationToken);
         QuantileFit? fit = QuantileFit.Of(file.Histogram, Math.PI * Math.Sqrt(60 / 3.0));
         Near.Relative(0.9522, fit?.Slope, 1e-4);
         Near.Relative(-0.1549, fit?.Intercept, 5e-4);

@@ -14,7 +14,9 @@ internal static class CellNumber
         text = text.Trim().Replace('−', '-').Replace('D', 'e').Replace('d', 'e');
         if (text is [.. var share, '%'])
         {
-            return NumberText.TryParse(Plain(share.TrimEnd('%') == share ? share : "", decimalMark), out double percent) ? NumberText.Format(percent / 100) : null;
+            return NumberText.TryParse(Plain(share.TrimEnd('%') == share ? share : "", decimalMark), out double percent)
+                ? NumberText.Format(percent / 100)
+                : null;
         }
 
         if ((MarkShownBy(text) ?? decimalMark ?? (IsAmbiguous(text) ? null : '.')) is not char mark)
@@ -29,11 +31,13 @@ internal static class CellNumber
 
     /// <summary>Whether the text is meant as a number, even a missing or infinite one.</summary>
     public static bool IsNumeric(string text) =>
-        (Plain(text, '.') is not null && text is not [.., ',']) || text.TrimStart('+', '-').ToUpperInvariant() is "NA" or "NAN" or "INF" or "INFINITY";
+        (Plain(text, '.') is not null && text is not [.., ','])
+            || text.TrimStart('+', '-').ToUpperInvariant() is "NA" or "NAN" or "INF" or "INFINITY";
 
     /// <summary>Whether the text is like 1,234 or 1.234, which is a thousand in one country and a little over one in another.</summary>
     public static bool IsAmbiguous(string text) =>
-        text.TrimStart('+', '-') is [>= '1' and <= '9', .., '.' or ',', _, _, _] and { Length: <= 7 } digits && digits.Count(char.IsAsciiDigit) == digits.Length - 1;
+        text.TrimStart('+', '-') is [>= '1' and <= '9', .., '.' or ',', _, _, _] and { Length: <= 7 } digits
+            && digits.Count(char.IsAsciiDigit) == digits.Length - 1;
 
     /// <summary>The decimal mark that a number proves its writer to use.</summary>
     public static char? MarkShownBy(string text)

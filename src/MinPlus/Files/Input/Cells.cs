@@ -55,7 +55,8 @@ internal sealed class Cells(byte separator)
 
     // #DIV/0!, #N/A and the #### of a narrow column are damaged cells, and to skip them as comments would lose a row.
     private bool IsSpreadsheetError(string cell) =>
-        cell is "#N/A" or "#NV" || (cell is [_, _, .., '!' or '?'] && !cell.Contains(' ')) || (cell.Trim('#').Length == 0 && cell.Length > 2 && Count > 1 && separator != ' ');
+        cell is "#N/A" or "#NV" || (cell is [_, _, .., '!' or '?'] && !cell.Contains(' '))
+            || (cell.Trim('#').Length == 0 && cell.Length > 2 && Count > 1 && separator != ' ');
 
     // Two quotes in a row stand for one.
     private static int ClosingQuote(ReadOnlySpan<byte> line, int opening)

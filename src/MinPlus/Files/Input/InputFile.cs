@@ -62,8 +62,10 @@ internal static class InputFile
         return head switch
         {
             [0x1F, 0x8B, ..] => throw Error(path, 0, "this is binary data from gzip, not text. Unpack it, or give it as <(zcat FILE)."),
-            [(byte)'[', (byte)'\n' or (byte)'\r' or (byte)'{', ..] or [(byte)'{', ..] => throw Error(path, 0, "this is JSON, not a table. Save it as CSV."),
-            [0x50, 0x4B, 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..] => throw Error(path, 0, "this is a binary workbook or archive, not text. Save the table as CSV."),
+            [(byte)'[', (byte)'\n' or (byte)'\r' or (byte)'{', ..] or [(byte)'{', ..] =>
+                throw Error(path, 0, "this is JSON, not a table. Save it as CSV."),
+            [0x50, 0x4B, 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..] =>
+                throw Error(path, 0, "this is a binary workbook or archive, not text. Save the table as CSV."),
             _ => encoding is null ? whole : Encoding.CreateTranscodingStream(whole, encoding, Encoding.UTF8),
         };
     }

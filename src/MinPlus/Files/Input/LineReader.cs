@@ -116,9 +116,11 @@ internal sealed class LineReader : IDisposable
 
         if (_buffer.AsSpan(0, _end).IndexOfAnyInRange((byte)0, (byte)8) is >= 0 and int control)
         {
-            throw InputFile.Error(_path, Number + 1 + _buffer.AsSpan(0, control).Count((byte)'\n'), "this is binary data, not text. Save the table as CSV.");
+            throw InputFile.Error(
+                _path, Number + 1 + _buffer.AsSpan(0, control).Count((byte)'\n'), "this is binary data, not text. Save the table as CSV.");
         }
     }
 
-    private InputException TooLong() => InputFile.Error(_path, Number + 1, "the line is longer than the limit of 1 MiB. Put each row on a line of its own.");
+    private InputException TooLong() =>
+        InputFile.Error(_path, Number + 1, "the line is longer than the limit of 1 MiB. Put each row on a line of its own.");
 }

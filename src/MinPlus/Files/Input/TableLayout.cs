@@ -23,7 +23,8 @@ internal sealed class TableLayout
 
     public TableLayout(List<ArraySegment<byte>> preview)
     {
-        (Separator, Line[] lines) = "\t;|, "u8.ToArray().Select(separator => (separator, Lines: Split(preview, separator))).MaxBy(split => Merit(split.Lines));
+        (Separator, Line[] lines) = "\t;|, "u8.ToArray().Select(separator => (separator, Lines: Split(preview, separator)))
+            .MaxBy(split => Merit(split.Lines));
         int first = FirstRow(lines);
         Line[] rows = lines[first..];
         FirstLine = rows.FirstOrDefault()?.Number ?? 0;
@@ -77,7 +78,8 @@ internal sealed class TableLayout
             cells.Split(preview[i]);
             if (cells.IsRow)
             {
-                lines.Add(new Line(i + 1, [.. Enumerable.Range(0, cells.Count).Select(cells.Text)], preview[i][0] == '"', preview[i].AsSpan().Count((byte)'"')));
+                lines.Add(new Line(
+                    i + 1, [.. Enumerable.Range(0, cells.Count).Select(cells.Text)], preview[i][0] == '"', preview[i].AsSpan().Count((byte)'"')));
             }
         }
 
@@ -100,7 +102,8 @@ internal sealed class TableLayout
         }
 
         // pandas numbers the columns that have no names, and leaves the corner above its index empty.
-        int first = lines.TakeWhile(line => 2 * line.Numbers < line.Cells.Length && line[0] is not [(>= '0' and <= '9') or '-' or '+' or '.' or '#', ..]).Count();
+        int first = lines.TakeWhile(line =>
+            2 * line.Numbers < line.Cells.Length && line[0] is not [(>= '0' and <= '9') or '-' or '+' or '.' or '#', ..]).Count();
         return lines[first..] is [{ Cells: ["", "0"] or ["", "0", "1"] or ["", "0", "1", "2"] }, { Cells: [not "", ..] }, ..] ? first + 1 : first;
     }
 

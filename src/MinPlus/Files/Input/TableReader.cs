@@ -56,7 +56,8 @@ internal sealed class TableReader : IDisposable
     }
 
     /// <summary>The number of rows, as a rule exactly, so that their arrays are made once.</summary>
-    public int ExpectedRows() => _lines.CountLines() - Layout.FirstLine + 1 is <= MostRows and long rows ? (int)Math.Max(1, rows) : throw TooManyRows();
+    public int ExpectedRows() =>
+        _lines.CountLines() - Layout.FirstLine + 1 is <= MostRows and long rows ? (int)Math.Max(1, rows) : throw TooManyRows();
 
     /// <summary>A number of the header, or null if it has none under this key.</summary>
     public double? HeaderNumber(string key) => NumberText.TryParse(Layout.Header.GetValueOrDefault(key), out double number) ? number : null;
@@ -66,6 +67,8 @@ internal sealed class TableReader : IDisposable
         keys.Select(key => Array.FindAll(Layout.Columns, column => column.Key == key)).FirstOrDefault(found => found.Length > 0) switch
         {
             [var column] => column,
+
+            // R adds a column X to a table that it has read back with its row names.
             [var first, ..] all => all.Where(column => column.Name != "X").ToArray() is [var column]
                 ? column
                 : throw FileError($"two columns are named {NumberText.Quote(first.Name)}. Rename or remove one."),
@@ -126,6 +129,9 @@ internal sealed class TableReader : IDisposable
     /// <summary>A complaint about a cell of the current row, such as "the weight '-1' is negative."</summary>
     public InputException CellError(Column column, string role, string fault) => RowError($"the {role} {NumberText.Quote(Text(column))} {fault}");
 
+    /// <summary>A complaint about the shape of the table, at its first row.</summary>
+    public InputException LayoutError(string message) => InputFile.Error(Path, Layout.FirstLine, message);
+
     public InputException FileError(string message) => InputFile.Error(Path, 0, message);
 
     public void Dispose() => _lines.Dispose();
@@ -151,14 +157,16 @@ internal sealed class TableReader : IDisposable
 
     private InputException NotANumber(Column column)
     {
-        string text = Text(column), place = column.Key.Length > 0 ? $"column {NumberText.Quote(column.Name)}" : Invariant($"column {column.Index + 1}");
+        const string remedy = "Save with decimal points, commas between cells and no digit groups.";
+        string text = Text(column);
+        string place = column.Key.Length > 0 ? $"column {NumberText.Quote(column.Name)}" : Invariant($"column {column.Index + 1}");
         return RowError(text.Length == 0 ? $"{place} is empty. Fill the cell in, or remove the row."
-            : CellNumber.IsAmbiguous(text) ? $"{NumberText.Quote(text)} in {place} could be a decimal or a thousand. Save with decimal points, commas between cells and no digit groups."
+            : CellNumber.IsAmbiguous(text) ? $"{NumberText.Quote(text)} in {place} could be a decimal or a thousand. {remedy}"
             : $"{NumberText.Quote(text)} in {place} is not a finite number. Correct the row, or put # before it.");
     }
 
     private InputException TooManyRows() => FileError(Invariant($"it has more than the limit of {MostRows / 1_000_000} million rows."));
 
     private InputException TooManyCells() =>
-        RowError(Invariant($"the row has {_cells.Count} cells, and the table {Layout.Width}. If decimals take a comma, separate the cells by semicolons."));
+        RowError(Invariant($"the row has {_cells.Count} cells, and the table {Layout.Width}. With decimal commas, separate cells by semicolons."));
 }

@@ -29,8 +29,7 @@ internal sealed record WeightColumns(Column Value, Column? Weight)
             (null, { } weights, []) when unnamed is [{ CountsRows: false } index] => new(index, weights),
             (null, null, [var only]) => new(only, null),
             (null, null, [var first, var second]) when !layout.MayHaveRowNames => new(first, second),
-            _ => throw InputFile.Error(
-                table.Path, layout.FirstLine, $"it is not clear which columns hold the values and their weights. Head them value and {weightKeys[0]}."),
+            _ => throw table.LayoutError($"it is not clear which columns hold the values and weights. Head them value and {weightKeys[0]}."),
         };
     }
 }
