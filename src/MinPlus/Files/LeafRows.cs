@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using MinPlus.Files.Input;
 using MinPlus.Numerics;
 
@@ -13,6 +14,8 @@ internal sealed class LeafRows
     private readonly List<double> _realWeights = [];
     private readonly bool _ascending = true;
 
+    // This loop runs once, so it would never be compiled again with its callees inlined.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public LeafRows(TableReader table, Column valueColumn, Column weightColumn)
     {
         var whole = new PairList<double>(table.ExpectedRows());

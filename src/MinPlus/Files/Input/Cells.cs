@@ -23,6 +23,7 @@ internal sealed class Cells(byte separator)
 
     public string Text(int index) => Encoding.UTF8.GetString(this[index]).Replace("\"\"", "\"", StringComparison.Ordinal).Trim();
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Split(ArraySegment<byte> segment)
     {
         ReadOnlySpan<byte> line = _line = segment;

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace MinPlus.Files.Input;
 
 /// <summary>Gives the lines of a file as UTF-8 bytes, without copying them. A line ends at LF, CRLF or CR.</summary>
@@ -56,6 +58,7 @@ internal sealed class LineReader : IDisposable
     }
 
     /// <summary>The next line, which stays valid until the next call.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Next(out ArraySegment<byte> line)
     {
         while (!TakeBuffered(out line))
@@ -77,6 +80,7 @@ internal sealed class LineReader : IDisposable
         _file.Dispose();
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool TakeBuffered(out ArraySegment<byte> line)
     {
         ReadOnlySpan<byte> rest = _buffer.AsSpan(_start, _end - _start);

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace MinPlus.Files.Input;
 
 /// <summary>Values with their weights, as they are read. If their number was foreseen, the arrays are handed over without a copy.</summary>
@@ -11,6 +13,7 @@ internal sealed class PairList<TWeight>(int capacity)
     /// <summary>Whether a value is greater than the last one.</summary>
     public bool Ascends(ulong value) => _count == 0 || value > _values[_count - 1];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(ulong value, TWeight weight)
     {
         if (_count == _values.Length)

@@ -1,5 +1,6 @@
 using System.Buffers.Text;
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using csFastFloat;
 using MinPlus.Numerics;
 
@@ -76,6 +77,7 @@ internal sealed class TableReader : IDisposable
         };
 
     /// <summary>Moves to the next row, past blank lines and comments.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Next()
     {
         while (_lines.Next(out ArraySegment<byte> line))
@@ -93,10 +95,12 @@ internal sealed class TableReader : IDisposable
     public string Text(Column column) => _cells.Text(column.Index);
 
     /// <summary>The cell as a finite number.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Number(Column column) =>
         TryPlain(_cells[column.Index], out double value) || NumberText.TryParse(Plain(column), out value) ? value : throw NotANumber(column);
 
     /// <summary>The cell as a whole number below 2^64, without rounding. False if it is any other number.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool TryWhole(Column column, out ulong value)
     {
         ReadOnlySpan<byte> cell = _cells[column.Index];
@@ -137,6 +141,7 @@ internal sealed class TableReader : IDisposable
     public void Dispose() => _lines.Dispose();
 
     // The quick way, for a number without digit groups. While the decimal mark is unknown, a short one may be like 1.234.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool TryPlain(ReadOnlySpan<byte> cell, out double value)
     {
         value = 0;
