@@ -25,6 +25,9 @@ internal sealed class Binning
     private const int Bins = 36;
     private const double LargestLogOnLogAxis = 34;
 
+    // Below this, single whole values would show as spikes in the density of ln X.
+    private const double SmoothFromLog = 10;
+
     // The spacing of the values, or 0 if they are not whole.
     private readonly double _step;
 
@@ -55,6 +58,12 @@ internal sealed class Binning
 
         (double low, double high) = (reach.Min(), reach.Max());
         double[] edges = Scale == ValueScale.Log ? Geometric(Math.Exp(low), Math.Exp(high)) : IsDiscrete ? Whole(low, high) : Even(low, high);
+        if (result is { Samples: null, Law: { } law }
+            && (Scale == ValueScale.Log || (Scale == ValueScale.LogOfValue && law.Method == LawMethod.Deep)))
+        {
+            edges = [.. edges.Union(UpperEdges(law).Where(edge => edge < edges[^1])).Order()];
+        }
+
         return [.. edges.Zip(edges.Skip(1), Bin)];
     }
 
@@ -78,6 +87,13 @@ internal sealed class Binning
         (double first, double last) = (Math.Max(1, Math.Round(low / _step)), Math.Round(high / _step) + 1);
         return [.. Enumerable.Range(0, Bins + 1).Select(i => _step * Math.Round(first * Math.Pow(last / first, (double)i / Bins))).Distinct()];
     }
+
+    // A law can fall from its peak to nothing within one bin. Without samples to share the bins, that fall gets edges of its own.
+    private IEnumerable<double> UpperEdges(ComputedLaw law) => Enumerable.Range(2, 38)
+        .Select(k => law.Main.LogQuantile(1 - Math.Pow(2, -k / 2.0)))
+        .Where(double.IsFinite)
+        .Select(log => Scale == ValueScale.Log ? _step * Math.Round(Math.Exp(log) / _step) : log)
+        .Where(edge => edge > (Scale == ValueScale.Log ? 0 : SmoothFromLog));
 
     private PlotBin Bin(double low, double high) => !IsDiscrete
         ? new PlotBin(low, high, (low + high) / 2, high - low)
