@@ -15,8 +15,12 @@ internal sealed class SweepCommand : Command
     private readonly SamplingFlags _sampling;
     private readonly ColumnFlags _columns;
     private readonly Flag<string?> _out = CommonFlags.Path("--out", "DIR", "The sweep's folder. The same command on the same folder resumes.");
-    private readonly Flag<double> _checkpoint = new(
-        "--checkpoint", "SECONDS", "The time between checkpoints. [default: 8]", text => FlagText.Number(text, 0.01, 86_400), SweepRequest.DefaultCheckpointSeconds);
+    private readonly Flag<TimeSpan> _checkpoint = new(
+        "--checkpoint",
+        "SECONDS",
+        "The time between checkpoints. [default: 8]",
+        text => TimeSpan.FromSeconds(FlagText.Number(text, 0.01, 86_400)),
+        SweepRequest.DefaultCheckpointTime);
 
     private readonly Option[] _jobOptions;
     private readonly Flag<Shard?> _shard = new("--shard", "I/N", "Run only the I-th of N shares, from 1/N to N/N. merge joins them.", text => ParseShard(text), null);
@@ -63,7 +67,7 @@ internal sealed class SweepCommand : Command
         {
             Shards = slurm?.Shards ?? shard?.Count ?? 1,
             Columns = _columns.Read(arguments),
-            CheckpointSeconds = _checkpoint.Read(arguments),
+            CheckpointTime = _checkpoint.Read(arguments),
         };
         var sweep = new Sweep(folder, request);
         WarnOfSmallPools(sweep);
@@ -111,7 +115,7 @@ internal sealed class SweepCommand : Command
                 // A checkpoint may be damaged after it was written.
                 while (shard is null && !results.TryAdd(job.Checkpoints))
                 {
-                    sweep.Refill(job);
+                    job.Fill(Shard.Whole, new SweepMeter(progress: null, totalSeconds: 0));
                 }
             }
         }

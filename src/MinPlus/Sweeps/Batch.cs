@@ -11,38 +11,42 @@ namespace MinPlus.Sweeps;
 /// <param name="Parts">The counts of all trees together, or of each pool.</param>
 internal sealed record Batch(Stretch Stretch, TimeSpan Elapsed, int Threads, ValueCoding Coding, bool ArePools, Counts[] Parts)
 {
-    public static Batch Of(Stretch stretch, Simulation run)
+    public static Batch OfPools(Stretch stretch, Simulation run)
     {
         Counts[] parts = [.. (run.Histogram.Pools ?? [run.Histogram]).Select(part => new Counts(part.Keys, part.KeyCounts))];
-        return new(stretch, run.Elapsed, run.Threads, run.Histogram.Coding, run.Method == SimulationMethod.Pool, parts);
+        return new(stretch, run.Elapsed, run.Threads, run.Histogram.Coding, ArePools: true, parts);
     }
 
     /// <summary>The batch in a file, or null if that is absent, damaged or from another cell.</summary>
-    public static Batch? Read(string path, Cell cell) => SealedFile.Read(path, file =>
+    public static Batch? Read(string path, Cell cell)
     {
-        if (file.Take<long>() is not [long stamp, long first, long end, long ticks, long threads, long coding] || (ulong)stamp != cell.Stamp)
+        // Nothing is unpacked until the whole file has proved sound.
+        List<(int Length, List<byte[]> Blocks)> parts = [];
+        long[]? header = SealedFile.Read(path, file =>
         {
-            return null;
-        }
+            long[] words = file.Take<long>();
+            foreach (long length in file.Take<long>())
+            {
+                parts.Add(((int)length, []));
+                for (long read = 0; read < length; read += Counts.KeysInBlock)
+                {
+                    parts[^1].Blocks.Add(file.Take<byte>());
+                }
+            }
 
-        bool arePools = cell.PoolSize is not null;
-        List<Counts> parts = [];
-        while (parts.Count < (arePools ? end - first : 1))
-        {
-            parts.Add(new Counts(file.Take<ulong>(), file.Take<long>()));
-        }
-
-        return new Batch(new Stretch(first, end), new TimeSpan(ticks), (int)threads, (ValueCoding)coding, arePools, [.. parts]);
-    });
+            return words;
+        });
+        return header is [long stamp, long first, long end, long ticks, long threads, long coding] && (ulong)stamp == cell.Stamp
+            ? new Batch(new Stretch(first, end), new TimeSpan(ticks), (int)threads, (ValueCoding)coding, ArePools: cell.PoolSize is not null,
+                [.. parts.Select(part => Counts.Unpack(part.Length, part.Blocks))])
+            : null;
+    }
 
     public void Write(string path, Cell cell) => SealedFile.Write(path, file =>
     {
         file.Put((long)cell.Stamp, Stretch.First, Stretch.End, Elapsed.Ticks, Threads, (long)Coding);
-        foreach (Counts part in Parts)
-        {
-            file.Put(part.Keys);
-            file.Put(part.Times);
-        }
+        file.Put<long>(Array.ConvertAll(Parts, part => (long)part.Keys.Count));
+        Array.ForEach(Parts, part => part.Pack(file.Put));
     });
 
     /// <summary>This batch together with the one that follows it.</summary>
@@ -56,7 +60,7 @@ internal sealed record Batch(Stretch Stretch, TimeSpan Elapsed, int Threads, Val
 
     public Histogram ToHistogram()
     {
-        Histogram[] parts = Array.ConvertAll(Parts, part => new Histogram(Coding, part.Keys, part.Times));
+        Histogram[] parts = Array.ConvertAll(Parts, part => new Histogram(Coding, [.. part.Keys], [.. part.Times]));
         return ArePools ? Histogram.Sum(parts, arePools: true) : parts[0];
     }
 }

@@ -3,11 +3,9 @@ using MinPlus.Sampling;
 namespace MinPlus.Sweeps;
 
 /// <summary>Samples what a cell lacks, in stretches that each last about as long as may be lost.</summary>
-internal sealed class CellJob(Checkpoints checkpoints, SimulationPlan plan, int threads, double checkpointSeconds)
+internal sealed class CellJob(Checkpoints checkpoints, SimulationPlan plan, SweepRequest request)
 {
-    // The first stretches are short, and grow by this factor until the speed is known. They are saved together.
-    private const int Growth = 16;
-
+    private readonly int _threads = Math.Min(request.Options.Threads, SimulationPlan.MostThreads);
     private double? _secondsPerUnit;
 
     public Cell Cell => checkpoints.Cell;
@@ -25,7 +23,7 @@ internal sealed class CellJob(Checkpoints checkpoints, SimulationPlan plan, int 
     {
         try
         {
-            return units == 0 ? 0 : (_secondsPerUnit ??= plan.SecondsPerUnit) * Math.Ceiling((double)units / threads);
+            return units == 0 ? 0 : (_secondsPerUnit ??= plan.SecondsPerUnit) * Math.Ceiling((double)units / _threads);
         }
         catch (ComputationException error)
         {
@@ -44,22 +42,36 @@ internal sealed class CellJob(Checkpoints checkpoints, SimulationPlan plan, int 
 
     private void Fill(Stretch gap, SweepMeter meter)
     {
-        Batch? unsaved = null;
-        for (long next = gap.First, size = threads; next < gap.End;)
+        double secondsPerUnit = Forecast(gap.Count) / gap.Count;
+        while (gap.Count > 0)
         {
-            var stretch = new Stretch(next, next + Math.Min(size, gap.End - next));
-            meter.Begin(Forecast(stretch.Count));
-            Batch batch = Batch.Of(stretch, plan.Run(stretch.First, stretch.Count));
-            (unsaved, next) = (unsaved?.Then(batch) ?? batch, stretch.End);
-            if (next == gap.End || unsaved.Elapsed.TotalSeconds >= checkpointSeconds / Growth)
-            {
-                checkpoints.Save(unsaved);
-                unsaved = null;
-            }
-
-            // A whole number of units for each thread, so that none idles at the end of a stretch.
-            double factor = Math.Min(Growth, checkpointSeconds / batch.Elapsed.TotalSeconds);
-            size = threads * Math.Max(1, (long)(factor * stretch.Count / threads));
+            meter.Begin(secondsPerUnit);
+            Batch batch = plan.Pools is null ? SampleTrees(gap, meter) : SamplePools(gap, meter);
+            checkpoints.Save(batch);
+            meter.Report(batch.Stretch.Count);
+            gap = gap with { First = batch.Stretch.End };
         }
+    }
+
+    private Batch SampleTrees(Stretch gap, SweepMeter meter)
+    {
+        using var team = new TimedTeam(plan, gap, request.CheckpointTime, meter, request.Options.CancellationToken);
+        return team.Run(_threads);
+    }
+
+    // Pools go in rounds of one for each thread, while another round fits before the checkpoint.
+    private Batch SamplePools(Stretch gap, SweepMeter meter)
+    {
+        Batch? batch = null, round;
+        do
+        {
+            long first = batch?.Stretch.End ?? gap.First, count = Math.Min(_threads, gap.End - first);
+            round = Batch.OfPools(new Stretch(first, first + count), plan.Run(first, count));
+            batch = batch?.Then(round) ?? round;
+            meter.Report(batch.Stretch.Count);
+        }
+        while (batch.Stretch.End < gap.End && batch.Elapsed + round.Elapsed < request.CheckpointTime);
+
+        return batch;
     }
 }

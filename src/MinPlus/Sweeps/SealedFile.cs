@@ -7,12 +7,10 @@ namespace MinPlus.Sweeps;
 /// <summary>A binary file of arrays, each after its length, which ends with the <see cref="Digest"/> of all before.</summary>
 internal sealed class SealedFile(Stream stream) : IDisposable
 {
-    // A block stays in cache between the disk and the hash.
-    private const int ItemsInBlock = 1 << 15;
+    // A whole array may have more bytes than a span can hold.
+    private const int ItemsInBlock = 1 << 20;
 
     private readonly Digest _digest = new();
-
-    private delegate void Transfer(Span<byte> bytes);
 
     /// <summary>Writes the file whole or not at all.</summary>
     public static void Write(string path, Action<SealedFile> write)
@@ -41,11 +39,11 @@ internal sealed class SealedFile(Stream stream) : IDisposable
         }
     }
 
-    public void Put<T>(params T[] items)
+    public void Put<T>(params ReadOnlySpan<T> items)
         where T : unmanaged
     {
-        Pass([items.LongLength], bytes => stream.Write(bytes));
-        Pass(items, bytes => stream.Write(bytes));
+        Append([(long)items.Length]);
+        Append(items);
     }
 
     public T[] Take<T>()
@@ -58,17 +56,23 @@ internal sealed class SealedFile(Stream stream) : IDisposable
     {
         // A damaged length must not ask for more memory than the file could fill.
         T[] items = count >= 0 && count <= (stream.Length - stream.Position) / Unsafe.SizeOf<T>() ? new T[count] : throw new EndOfStreamException();
-        Pass(items, stream.ReadExactly);
-        return items;
-    }
-
-    private void Pass<T>(T[] items, Transfer transfer)
-        where T : unmanaged
-    {
         for (Span<T> rest = items; !rest.IsEmpty; rest = rest[Math.Min(rest.Length, ItemsInBlock)..])
         {
             Span<byte> block = MemoryMarshal.AsBytes(rest[..Math.Min(rest.Length, ItemsInBlock)]);
-            transfer(block);
+            stream.ReadExactly(block);
+            _digest.Add(block);
+        }
+
+        return items;
+    }
+
+    private void Append<T>(ReadOnlySpan<T> items)
+        where T : unmanaged
+    {
+        for (; !items.IsEmpty; items = items[Math.Min(items.Length, ItemsInBlock)..])
+        {
+            ReadOnlySpan<byte> block = MemoryMarshal.AsBytes(items[..Math.Min(items.Length, ItemsInBlock)]);
+            stream.Write(block);
             _digest.Add(block);
         }
     }

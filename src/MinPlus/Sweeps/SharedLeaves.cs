@@ -33,7 +33,7 @@ internal sealed class SharedLeaves(ValueCoding coding, Bin[] bins)
     public void Write(SweepFolder folder) => folder.Write(folder.LeavesPath(Digest), path => SealedFile.Write(path, file =>
     {
         file.Put((long)coding);
-        file.Put(bins);
+        file.Put<Bin>(bins);
     }));
 
     /// <summary>The inverse of <see cref="Of(Leaves)"/>.</summary>

@@ -10,7 +10,6 @@ internal sealed class Sweep
 
     private readonly SweepFolder _folder;
     private readonly SweepRequest _request;
-    private readonly SweepMeter _meter;
     private readonly SweepPlanner _planner;
     private Manifest? _recorded;
 
@@ -18,8 +17,7 @@ internal sealed class Sweep
     /// <exception cref="InputException">The request is past a limit, or conflicts with the folder.</exception>
     public Sweep(SweepFolder folder, SweepRequest request)
     {
-        (_folder, _request, _meter) = (folder, request, new SweepMeter(request.Options.Progress));
-        _planner = new SweepPlanner(folder, request, _meter);
+        (_folder, _request, _planner) = (folder, request, new SweepPlanner(folder, request));
         folder.CheckVacant(request.Cells.Select(cell => cell.Name));
         (Manifest, Jobs) = _planner.Fit(_recorded = folder.ReadManifest());
     }
@@ -73,13 +71,13 @@ internal sealed class Sweep
     public IEnumerable<CellJob> Run(Shard shard)
     {
         using IDisposable claim = _folder.Claim(shard, _request.Options.CancellationToken);
-        _meter.Start(Forecast(shard));
+        var meter = new SweepMeter(_request.Options.Progress, Forecast(shard));
         List<(string Name, ComputationException Error)> failures = [];
         foreach (CellJob job in Jobs)
         {
             try
             {
-                job.Fill(shard, _meter);
+                job.Fill(shard, meter);
             }
             catch (ComputationException error)
             {
@@ -95,7 +93,4 @@ internal sealed class Sweep
             throw new ComputationException($"{Merger.NameSome([.. failures.Select(failure => failure.Name)])} failed. {first.Error.Message}", first.Error);
         }
     }
-
-    /// <summary>Runs a cell again that has lost a checkpoint since <see cref="Run"/> yielded it.</summary>
-    public void Refill(CellJob job) => job.Fill(Shard.Whole, _meter);
 }

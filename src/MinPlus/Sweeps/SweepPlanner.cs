@@ -11,9 +11,9 @@ internal sealed class SweepPlanner
     private readonly SimulationOptions _options;
     private readonly CellParameters[] _parameters;
 
-    public SweepPlanner(SweepFolder folder, SweepRequest request, IProgress<double> meter)
+    public SweepPlanner(SweepFolder folder, SweepRequest request)
     {
-        (_folder, _request, _options) = (folder, request, request.Options with { Progress = meter });
+        (_folder, _request, _options) = (folder, request, request.Options with { Progress = null });
         foreach (WantedCell cell in request.Cells)
         {
             SimulationPlan.CheckedShape(cell.Depth, _options);
@@ -50,7 +50,7 @@ internal sealed class SweepPlanner
             }
 
             cells[cell.Name] = cell = resumes ? cell : cell with { Targets = [.. cell.Targets, plan.Samples], PoolSize = plan.Pools?.Size };
-            jobs.Add(new CellJob(new Checkpoints(_folder, cell), plan, _options.Threads, _request.CheckpointSeconds));
+            jobs.Add(new CellJob(new Checkpoints(_folder, cell), plan, _request));
         }
 
         string columns = _request.Columns.Length > 0 ? _request.Columns : recorded.Columns;

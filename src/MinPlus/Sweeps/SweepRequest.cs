@@ -6,14 +6,14 @@ namespace MinPlus.Sweeps;
 internal sealed record SweepRequest(IReadOnlyList<WantedCell> Cells, SimulationOptions Options)
 {
     /// <summary>With the time for saving, this keeps the loss from a kill under ten seconds.</summary>
-    public const double DefaultCheckpointSeconds = 8;
+    public static TimeSpan DefaultCheckpointTime => TimeSpan.FromSeconds(8);
 
     public int Shards { get; init; } = 1;
 
     /// <summary>Replaces <see cref="Manifest.Columns"/>, unless it is empty.</summary>
     public string Columns { get; init; } = "";
 
-    public double CheckpointSeconds { get; init; } = DefaultCheckpointSeconds;
+    public TimeSpan CheckpointTime { get; init; } = DefaultCheckpointTime;
 }
 
 /// <summary>A process at one depth, with the name of its files and the value of <c>--window</c> that gave it, if any.</summary>

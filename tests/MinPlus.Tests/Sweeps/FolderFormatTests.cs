@@ -119,7 +119,8 @@ public sealed class FolderFormatTests : IDisposable
         for (int unit = 0; unit < 100; unit++)
         {
             Assert.Null(checkpoints.Total());
-            checkpoints.Save(new Batch(new Stretch(unit, unit + 1), TimeSpan.FromSeconds(1), 1, default, ArePools: false, [new Counts([(ulong)unit % 3], [1])]));
+            var counts = new Counts(new[] { (ulong)unit % 3 }, new long[] { 1 });
+            checkpoints.Save(new Batch(new Stretch(unit, unit + 1), TimeSpan.FromSeconds(1), 1, default, ArePools: false, [counts]));
         }
 
         // 100 is 144 in base 8.

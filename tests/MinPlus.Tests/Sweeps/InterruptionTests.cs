@@ -82,8 +82,8 @@ public sealed class InterruptionTests(UninterruptedRun whole) : IClassFixture<Un
     {
         Assert.SkipUnless(OperatingSystem.IsLinux(), "It needs a limit on file size.");
 
-        // Files of 3 KiB hold the manifest, the leaves and the first checkpoints, but not the later, joined ones.
-        ProcessStartInfo start = Start().After("trap '' XFSZ; ulimit -f 3; exec");
+        // Files of 1 KiB hold the manifest, the leaves and the first checkpoints, but no histogram.
+        ProcessStartInfo start = Start().After("trap '' XFSZ; ulimit -f 1; exec");
         start.Environment["DOTNET_EnableWriteXorExecute"] = "0";
         ToolRun.OfProcess(start).Refused(1, "Cannot write", "make room");
         Assert.InRange(SamplesLeft(Line, Runs), 1, AllSamples - 1);
@@ -117,7 +117,7 @@ public sealed class InterruptionTests(UninterruptedRun whole) : IClassFixture<Un
         ToolRun.Of(Line, "--out", Runs, "--shard", "2/4").Succeeded();
         string[] files = Checkpoints(Runs);
         byte[] flipped = File.ReadAllBytes(files[0]);
-        flipped[^16] ^= 1;
+        flipped[^9] ^= 1;
         File.WriteAllBytes(files[0], flipped);
         File.WriteAllBytes(files[1], File.ReadAllBytes(files[1])[..100]);
         File.Copy(files[^2], files[^1], overwrite: true);

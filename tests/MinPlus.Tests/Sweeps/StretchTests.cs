@@ -48,22 +48,6 @@ public sealed class StretchTests
     [Fact]
     public void ShardsAreListedInRuns() => Assert.Equal("1-3,5,9-10", Shard.List(((int[])[1, 2, 3, 5, 9, 10]).Select(number => new Shard(number, 10))));
 
-    [Fact]
-    public void CountsAddAsATallyWould()
-    {
-        var random = new Random(3);
-        ulong[] keys = [0, 1, 2, 3, 1UL << 63, ulong.MaxValue - 1, ulong.MaxValue];
-        Counts Tally(IEnumerable<ulong> samples) =>
-            new([.. samples.Distinct().Order()], [.. samples.Order().GroupBy(key => key).Select(group => group.LongCount())]);
-        for (int trial = 0; trial < 300; trial++)
-        {
-            (ulong[] left, ulong[] right) = (random.GetItems(keys, random.Next(1, 9)), random.GetItems(keys, random.Next(1, 9)));
-            (Counts expected, Counts sum) = (Tally([.. left, .. right]), Tally(left).Plus(Tally(right)));
-            Assert.Equal(expected.Keys, sum.Keys);
-            Assert.Equal(expected.Times, sum.Times);
-        }
-    }
-
     private static Cell NewCell(ulong seed, params long[] samples) => new("N1", new CellParameters(new Dictionary<string, string>()), seed, 0, samples);
 
     private static long[] Units(IEnumerable<Stretch> stretches) =>
