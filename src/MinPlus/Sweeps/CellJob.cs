@@ -45,6 +45,7 @@ internal sealed class CellJob(Checkpoints checkpoints, SimulationPlan plan, Swee
         double secondsPerUnit = Forecast(gap.Count) / gap.Count;
         while (gap.Count > 0)
         {
+            request.Options.CancellationToken.ThrowIfCancellationRequested();
             meter.Begin(secondsPerUnit);
             Batch batch = plan.Pools is null ? SampleTrees(gap, meter) : SamplePools(gap, meter);
             checkpoints.Save(batch);

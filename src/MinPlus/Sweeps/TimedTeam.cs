@@ -12,7 +12,10 @@ internal sealed class TimedTeam(SimulationPlan plan, Stretch gap, TimeSpan time,
 
     private static readonly TimeSpan ClaimTime = TimeSpan.FromMilliseconds(1);
 
-    private readonly CancellationTokenSource _stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+    // An interruption brings the checkpoint forward, unless the trees in hand take longer than this.
+    private static readonly TimeSpan Grace = TimeSpan.FromSeconds(0.5);
+
+    private readonly CancellationTokenSource _stop = new();
     private readonly long _start = Stopwatch.GetTimestamp();
     private long _claimed;
     private ExceptionDispatchInfo? _failure;
@@ -22,6 +25,7 @@ internal sealed class TimedTeam(SimulationPlan plan, Stretch gap, TimeSpan time,
     /// <summary>Gives a stretch from the start of the gap, of at least one tree.</summary>
     public Batch Run(int mostThreads)
     {
+        using CancellationTokenRegistration onInterrupt = cancellation.Register(() => _stop.CancelAfter(Grace));
         int threads = (int)Math.Min(mostThreads, gap.Count);
         Task<Counts?>[] workers = [.. Enumerable.Range(0, threads).Select(_ => Task.Factory.StartNew(Work, TaskCreationOptions.LongRunning))];
         while (!Task.WaitAll(workers, TimeSpan.FromMilliseconds(100)))
@@ -29,7 +33,6 @@ internal sealed class TimedTeam(SimulationPlan plan, Stretch gap, TimeSpan time,
             progress.Report(Done);
         }
 
-        cancellation.ThrowIfCancellationRequested();
         _failure?.Throw();
         Counts counts = Sum([.. workers.Select(worker => worker.Result).OfType<Counts>()]);
         return new Batch(gap with { End = gap.First + Done }, Stopwatch.GetElapsedTime(_start), threads, plan.Forest.Coding, ArePools: false, [counts]);
@@ -53,7 +56,7 @@ internal sealed class TimedTeam(SimulationPlan plan, Stretch gap, TimeSpan time,
                 sampler.Fill(gap.First + at, claimed);
                 tally.Add(claimed);
                 _stop.Token.ThrowIfCancellationRequested();
-                if (Stopwatch.GetElapsedTime(_start) >= time)
+                if (cancellation.IsCancellationRequested || Stopwatch.GetElapsedTime(_start) >= time)
                 {
                     break;
                 }
