@@ -38,7 +38,9 @@ internal sealed class MergeCommand : Command
             _ => throw new InputException("merge takes one folder, as in minplus merge runs/."),
         };
         var folder = new SweepFolder(path, _terminal.Warn);
-        Manifest manifest = folder.ReadManifest() ?? throw new InputException($"{NumberText.Quote(path, 300)} holds no sweep. Give the folder of sweep --out.");
-        new SweepResults(_terminal, folder, columns.Length > 0 ? manifest with { Columns = columns } : manifest, plot).Complete(format, arguments.GetValue(_partial));
+        Manifest manifest = folder.ReadManifest()
+            ?? throw new InputException($"{NumberText.Quote(path, 300)} holds no sweep. Give the folder of sweep --out.");
+        manifest = columns.Length > 0 ? manifest with { Columns = columns } : manifest;
+        new SweepResults(_terminal, folder, manifest, plot).Complete(format, arguments.GetValue(_partial));
     }
 }

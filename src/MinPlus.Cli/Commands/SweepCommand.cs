@@ -23,7 +23,8 @@ internal sealed class SweepCommand : Command
         SweepRequest.DefaultCheckpointTime);
 
     private readonly Option[] _jobOptions;
-    private readonly Flag<Shard?> _shard = new("--shard", "I/N", "Run only the I-th of N shares, from 1/N to N/N. merge joins them.", text => ParseShard(text), null);
+    private readonly Flag<Shard?> _shard =
+        new("--shard", "I/N", "Run only the I-th of N shares, from 1/N to N/N. merge joins them.", text => ParseShard(text), null);
     private readonly Option<bool> _dryRun = new("--dry-run") { Description = "Print the cells and the estimated time, and write nothing." };
     private readonly SlurmFlags _slurm;
     private readonly Option<bool> _noSamples = new("--no-samples") { Description = "Changes nothing: a sweep writes no samples file." };
@@ -44,9 +45,10 @@ internal sealed class SweepCommand : Command
         SetAction(Run);
     }
 
-    private static Shard ParseShard(string text) => text.Split('/') is [var number, var count] && (int)FlagText.Whole(count, 1, Shard.MostShards) is int shards
-        ? new Shard((int)FlagText.Whole(number, 1, shards), shards)
-        : throw new InputException($"{NumberText.Quote(text)} is not of the form I/N, as in 3/16.");
+    private static Shard ParseShard(string text) =>
+        text.Split('/') is [var number, var count] && (int)FlagText.Whole(count, 1, Shard.MostShards) is int shards
+            ? new Shard((int)FlagText.Whole(number, 1, shards), shards)
+            : throw new InputException($"{NumberText.Quote(text)} is not of the form I/N, as in 3/16.");
 
     private void Run(ParseResult arguments)
     {
@@ -54,21 +56,21 @@ internal sealed class SweepCommand : Command
         SimulationOptions options = _sampling.Read(arguments, _terminal.Cancellation) with { Progress = progress };
         (Shard? shard, SlurmOptions? slurm) = (_shard.Read(arguments), _slurm.Read(arguments, options.Threads));
         (Plot? plot, ResultFormat format, bool dryRun) = (_plot.Read(arguments), _format.Read(arguments), arguments.GetValue(_dryRun));
-        var folder = new SweepFolder(_out.Read(arguments) ?? throw new InputException("--out is missing. Give the sweep's folder, as in --out runs/."), _terminal.Warn);
+        string path = _out.Read(arguments) ?? throw new InputException("--out is missing. Give the sweep's folder, as in --out runs/.");
         if (shard is not null && (slurm is not null || plot is not null))
         {
-            throw new InputException(slurm is null ? "A shard has no results to plot. Give --plot to merge." : "--slurm runs every shard, so leave out --shard.");
+            throw new InputException(
+                slurm is null ? "A shard has no results to plot. Give --plot to merge." : "--slurm runs every shard, so leave out --shard.");
         }
 
         SlurmClient? client = slurm is { PrintScript: false } && !dryRun ? SlurmClient.Find() : null;
-        WantedCell[] cells =
-            [.. from series in _process.Read(arguments) from depth in series.Depths select new WantedCell(series.Name(depth), series.Process, depth, series.Window)];
-        var request = new SweepRequest([.. cells.DistinctBy(cell => cell.Name)], options with { Threads = slurm is null ? options.Threads : slurm.Cores ?? 1 })
+        var request = new SweepRequest(ReadCells(arguments), options with { Threads = slurm is null ? options.Threads : slurm.Cores ?? 1 })
         {
             Shards = slurm?.Shards ?? shard?.Count ?? 1,
             Columns = _columns.Read(arguments),
             CheckpointTime = _checkpoint.Read(arguments),
         };
+        var folder = new SweepFolder(path, _terminal.Warn);
         var sweep = new Sweep(folder, request);
         WarnOfSmallPools(sweep);
         if (dryRun)
@@ -85,7 +87,8 @@ internal sealed class SweepCommand : Command
             return;
         }
 
-        var jobs = new SlurmJobs(slurm, folder, [.. arguments.Words(_jobOptions), "--seed", Invariant($"{sweep.Manifest.Seed}")], arguments.Words([_plot]));
+        string[] flags = [.. arguments.Words(_jobOptions), "--seed", Invariant($"{sweep.Manifest.Seed}")];
+        var jobs = new SlurmJobs(slurm, folder, flags, arguments.Words([_plot]));
         if (!new SlurmSubmission(_terminal, jobs, client).Submit(sweep))
         {
             _terminal.Say("Every shard is finished, so there is nothing to submit.");
@@ -95,6 +98,13 @@ internal sealed class SweepCommand : Command
             }
         }
     }
+
+    private WantedCell[] ReadCells(ParseResult arguments) =>
+    [
+        .. _process.Read(arguments)
+            .SelectMany(series => series.Depths, (series, depth) => new WantedCell(series.Name(depth), series.Process, depth, series.Window))
+            .DistinctBy(cell => cell.Name),
+    ];
 
     private void WarnOfSmallPools(Sweep sweep)
     {

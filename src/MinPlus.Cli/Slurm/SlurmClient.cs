@@ -18,17 +18,24 @@ internal sealed class SlurmClient(string sbatch, string squeue)
             : throw new ComputationException("sbatch gave no job number. See with squeue whether it took the job.");
 
     /// <summary>The user's array tasks of this name that are waiting or running.</summary>
-    public (string ArrayId, int Task)[] LiveTasks(string name) =>
-    [
-        .. from line in Lines(squeue, ["--noheader", "--array", $"--user={Environment.UserName}", $"--name={name}", "--states=PD,CF,R,S", "--format=%F %K"], "")
-           let words = line.Split(' ')
-           where words is [_, [>= '1' and <= '9', ..]]
-           select (words[0], int.Parse(words[1], CultureInfo.InvariantCulture)),
-    ];
+    public (string ArrayId, int Task)[] LiveTasks(string name)
+    {
+        string[] query = ["--noheader", "--array", $"--user={Environment.UserName}", $"--name={name}", "--states=PD,CF,R,S", "--format=%F %K"];
+        return
+        [
+            .. from line in Lines(squeue, query, input: "")
+               let words = line.Split(' ')
+               where words is [_, { Length: > 0 } task] && task.All(char.IsAsciiDigit)
+               select (words[0], int.Parse(words[1], CultureInfo.InvariantCulture)),
+        ];
+    }
 
-    private static string Locate(string command) =>
-        (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Select(folder => Path.Join(folder, command)).FirstOrDefault(File.Exists)
-        ?? throw new InputException($"--slurm needs {command}, which is not on the PATH. Run this on the cluster's login node, or see the job with --print-script.");
+    private static string Locate(string command)
+    {
+        string[] folders = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator);
+        return folders.Select(folder => Path.Join(folder, command)).FirstOrDefault(File.Exists) ?? throw new InputException(
+            $"--slurm needs {command}, which is not on the PATH. Run this on the cluster's login node, or see the job with --print-script.");
+    }
 
     private static string[] Lines(string command, string[] arguments, string input)
     {
@@ -55,6 +62,7 @@ internal sealed class SlurmClient(string sbatch, string squeue)
         static string[] Split(string text) => text.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
         return process.ExitCode == 0
             ? Split(output.Result)
-            : throw new ComputationException(Invariant($"{Path.GetFileName(command)} failed with code {process.ExitCode}. {string.Join("; ", Split(messages.Result))}"));
+            : throw new ComputationException(
+                Invariant($"{Path.GetFileName(command)} failed with code {process.ExitCode}. {string.Join("; ", Split(messages.Result))}"));
     }
 }

@@ -17,7 +17,11 @@ internal sealed record SlurmOptions(int Shards, int? Cores, string[] PassedOn, b
 internal sealed class SlurmFlags
 {
     private readonly Flag<int?> _shards = new(
-        "--slurm", "N", "Submit the missing ones of N shards as a Slurm job array, and a merge after them.", text => (int)FlagText.Whole(text, 1, Shard.MostShards), null);
+        "--slurm",
+        "N",
+        "Submit the missing ones of N shards as a Slurm job array, and a merge after them.",
+        text => (int)FlagText.Whole(text, 1, Shard.MostShards),
+        null);
 
     private readonly Flag<string?>[] _passedOn =
     [
@@ -33,7 +37,8 @@ internal sealed class SlurmFlags
         text => (int)FlagText.Whole(text, 1, SimulationPlan.MostThreads),
         null);
 
-    private readonly Option<bool> _printScript = new("--print-script") { Description = "Prepare the folder, and print the job array's script without submitting it." };
+    private readonly Option<bool> _printScript =
+        new("--print-script") { Description = "Prepare the folder, and print the job array's script without submitting it." };
 
     public SlurmFlags(Command command) => Array.ForEach<Option>([_shards, .. _passedOn, _cores, _printScript], command.Add);
 

@@ -6,8 +6,14 @@ namespace MinPlus.Cli.Slurm;
 internal sealed record SlurmJob(string[] Options, string Command)
 {
     /// <summary>The script that sbatch takes. With <c>exec</c>, Slurm's signals reach the tool itself.</summary>
-    public string Script =>
-        $"#!/bin/bash\n{string.Concat(Options.Select(option => $"#SBATCH {Directive(option)}\n"))}\ncd {Shell.Quote(Environment.CurrentDirectory)} || exit 1\nexec {Command}\n";
+    public string Script => $"""
+        #!/bin/bash
+        {string.Join('\n', Options.Select(option => $"#SBATCH {Directive(option)}"))}
+
+        cd {Shell.Quote(Environment.CurrentDirectory)} || exit 1
+        exec {Command}
+
+        """;
 
     // In an #SBATCH line, double quotes hold anything but a line break, once backslashes and quotes are escaped.
     private static string Directive(string option) => !Shell.IsPlain(option) && option.Split('=', 2) is [var name, var value]
@@ -47,8 +53,8 @@ internal sealed class SlurmJobs(SlurmOptions options, SweepFolder folder, string
     }
 
     /// <summary>The merge runs however the arrays end, so that its log names any missing shard.</summary>
-    public SlurmJob Merge(IEnumerable<string> arrayIds) =>
-        new([$"--job-name={Name}-merge", $"--dependency=afterany:{string.Join(':', arrayIds)}", .. Common("%j_merge.log")], $"{Program} {MergeWords}");
+    public SlurmJob Merge(IEnumerable<string> arrayIds) => new(
+        [$"--job-name={Name}-merge", $"--dependency=afterany:{string.Join(':', arrayIds)}", .. Common("%j_merge.log")], $"{Program} {MergeWords}");
 
     private string[] Common(string logName)
     {

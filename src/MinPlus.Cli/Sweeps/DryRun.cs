@@ -14,8 +14,8 @@ internal static class DryRun
         terminal.Print(request.Cells.Zip(sweep.Jobs, (cell, job) => Row(cell, job, shard ?? Shard.Whole)), format);
         double seconds = shard is { } one ? sweep.Forecast(one) : sweep.ForecastSideBySide();
         string who = shard is not null ? $" for shard {shard}" : request.Shards > 1 ? Invariant($" for each of {request.Shards} shards") : "";
-        int threads = request.Options.Threads;
-        terminal.Say(Invariant($"Estimated time{who}: {NumberText.Duration(Rounded(seconds))} on {threads} {(threads == 1 ? "thread" : "threads")}."));
+        string threads = request.Options.Threads == 1 ? "1 thread" : Invariant($"{request.Options.Threads} threads");
+        terminal.Say($"Estimated time{who}: {NumberText.Duration(Rounded(seconds))} on {threads}.");
     }
 
     private static ResultRow Row(WantedCell cell, CellJob job, Shard shard)

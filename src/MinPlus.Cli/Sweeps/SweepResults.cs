@@ -21,7 +21,9 @@ internal sealed class SweepResults(Terminal terminal, SweepFolder folder, Manife
         }
 
         ResultRow row = new Series(run.Process, [run.Depth], checkpoints.Cell.Window).Row(run.Depth).WithSimulation(run);
-        _rows[checkpoints.Cell.Name] = Query.Answer(_queries, row, run.Histogram).Digits("sweep_seed", Invariant($"{manifest.Seed}")).Text("cell", checkpoints.Cell.Name);
+        _rows[checkpoints.Cell.Name] = Query.Answer(_queries, row, run.Histogram)
+            .Digits("sweep_seed", Invariant($"{manifest.Seed}"))
+            .Text("cell", checkpoints.Cell.Name);
         plot?.Add(run);
         return true;
     }

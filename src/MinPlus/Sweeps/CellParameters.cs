@@ -30,7 +30,8 @@ internal sealed class CellParameters(IReadOnlyDictionary<string, string> pairs)
     public string LeafKey => HeaderLine.Format(Pairs.Where(pair => !DepthKeys.Contains(pair.Key)));
 
     // A model's own leaves may change with p, as those of derrida-retaux do.
-    private bool HasOwnLeaves => this["rule"] is null && NamedModel.Parse(this["model"] ?? "").Process(Number("prob") ?? 0).Leaves.Name == this["leaf_law"];
+    private bool HasOwnLeaves =>
+        this["rule"] is null && NamedModel.Parse(this["model"] ?? "").Process(Number("prob") ?? 0).Leaves.Name == this["leaf_law"];
 
     private string? this[string key] => pairs.GetValueOrDefault(key);
 

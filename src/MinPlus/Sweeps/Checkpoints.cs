@@ -43,7 +43,7 @@ internal sealed class Checkpoints(SweepFolder folder, Cell cell)
         }
 
         Write(batch, generation: 0);
-        while (_written.Count >= FilesInGeneration && _written[^FilesInGeneration].Generation is int generation && generation == _written[^1].Generation)
+        for (int generation = 0; _written.Count >= FilesInGeneration && _written[^FilesInGeneration].Generation == generation; generation++)
         {
             Stretch[] parts = [.. _written[^FilesInGeneration..].Select(file => file.Stretch)];
             _written.RemoveRange(_written.Count - parts.Length, parts.Length);
@@ -72,7 +72,8 @@ internal sealed class Checkpoints(SweepFolder folder, Cell cell)
         return
         [
             .. from path in Directory.Exists(_path) ? Directory.GetFiles(_path, "*.bin") : []
-               let stretch = Path.GetFileNameWithoutExtension(path).Split('-') is [var first, var end] ? new Stretch(Whole(first), Whole(end)) : default
+               let name = Path.GetFileNameWithoutExtension(path)
+               let stretch = name.Split('-') is [var first, var end] ? new Stretch(Whole(first), Whole(end)) : default
                where stretch is { First: >= 0, Count: > 0 } && stretch.End <= cell.Units.End && path == PathOf(stretch)
                select stretch,
         ];

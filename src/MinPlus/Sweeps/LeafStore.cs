@@ -52,7 +52,7 @@ internal sealed class LeafStore(SweepFolder folder, SimulationOptions options)
             string problem = $"The leaves in {folder.LeavesPath(lost)} are damaged or missing";
             folder.Warn(leaves.Digest == lost
                 ? $"{problem}, and were computed again."
-                : throw new InputException($"{problem}, and come out differently here. Repeat the command on the machine and release that began the sweep."));
+                : throw new InputException($"{problem}, and come out differently here. Use the machine and release that began the sweep."));
         }
 
         return leaves;

@@ -24,7 +24,8 @@ internal sealed record Manifest(int Revision, ulong Seed, int Shards, string Col
         {
             if (Number("format") > FormatVersion)
             {
-                throw new InputException(Invariant($"{path} has format {Number("format")}, and this minplus reads up to {FormatVersion}. Update minplus."));
+                throw new InputException(
+                    Invariant($"{path} has format {Number("format")}, and this minplus reads up to {FormatVersion}. Update minplus."));
             }
 
             if (lines.Length < 3 || lines[^1] != Seal(lines[..^1]))
@@ -32,14 +33,16 @@ internal sealed record Manifest(int Revision, ulong Seed, int Shards, string Col
                 throw new FormatException();
             }
 
-            return Number("stream") == RandomStream.Version
-                ? new Manifest(revision, Number("seed"), (int)Number("shards"), header.GetValueOrDefault("columns", ""), [.. lines[1..^1].Select(Cell.Parse)])
-                : throw new InputException(Invariant($"{path} was sampled with random stream {Number("stream")}, and this minplus has {RandomStream.Version}. ")
+            (ulong stream, string columns) = (Number("stream"), header.GetValueOrDefault("columns", ""));
+            return stream == RandomStream.Version
+                ? new Manifest(revision, Number("seed"), (int)Number("shards"), columns, [.. lines[1..^1].Select(Cell.Parse)])
+                : throw new InputException(Invariant($"{path} is for random stream {stream}, and this minplus has {RandomStream.Version}. ")
                     + "Finish the sweep with the release that began it.");
         }
         catch (Exception error) when (error is FormatException or OverflowException)
         {
-            throw new InputException($"{path} is damaged. Delete the folder that holds it, and repeat the sweep with its --seed; saved samples are kept.", error);
+            throw new InputException(
+                $"{path} is damaged. Delete the folder that holds it, and repeat the sweep with its --seed; saved samples are kept.", error);
         }
     }
 

@@ -13,7 +13,8 @@ internal sealed class Merger(SweepFolder folder)
     /// <summary>Those of so many shards that have work left in any of the cells.</summary>
     public static Shard[] UnfinishedShards(IEnumerable<Checkpoints> cells, int count)
     {
-        (Cell Cell, Stretch[] Gaps)[] open = [.. cells.Select(cell => (cell.Cell, Gaps: cell.VerifyGaps(cell.Cell.Units))).Where(cell => cell.Gaps.Length > 0)];
+        (Cell Cell, Stretch[] Gaps)[] open =
+            [.. from saved in cells let gaps = saved.VerifyGaps(saved.Cell.Units) where gaps.Length > 0 select (saved.Cell, gaps)];
         return [.. Shard.All(count).Where(shard => open.Any(cell => shard.SlicesOf(cell.Cell).Any(slice => cell.Gaps.Any(slice.Overlaps))))];
     }
 
@@ -25,7 +26,8 @@ internal sealed class Merger(SweepFolder folder)
         string names = NameSome([.. open.Select(cell => cell.Cell.Name)]);
         return shards.Length == 0 ? null
             : shardCount == 1 ? $"Samples are missing in {names}."
-            : Invariant($"{(shards.Length == 1 ? "Shard" : "Shards")} {Shard.List(shards)} of {shardCount} {(shards.Length == 1 ? "is" : "are")} missing or unfinished, in {names}.");
+            : shards.Length == 1 ? Invariant($"Shard {shards[0].Number} of {shardCount} is missing or unfinished, in {names}.")
+            : Invariant($"Shards {Shard.List(shards)} of {shardCount} are missing or unfinished, in {names}.");
     }
 
     public static string NameSome(string[] cells) =>
@@ -51,5 +53,5 @@ internal sealed class Merger(SweepFolder folder)
     }
 
     private Leaves FindTable(ulong digest) => _table ??= SharedLeaves.Read(folder, digest)?.ToLeaves()
-        ?? throw new ComputationException($"The leaves in {folder.LeavesPath(digest)} are damaged or missing. Repeat the sweep command, which restores them.");
+        ?? throw new ComputationException($"The leaves in {folder.LeavesPath(digest)} are damaged or missing. Repeat the sweep to restore them.");
 }

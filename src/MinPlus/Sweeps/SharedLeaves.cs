@@ -28,7 +28,10 @@ internal sealed class SharedLeaves(ValueCoding coding, Bin[] bins)
 
     /// <summary>The stored leaves, or null if they are absent or damaged.</summary>
     public static SharedLeaves? Read(SweepFolder folder, ulong digest) => SealedFile.Read(folder.LeavesPath(digest), file =>
-        file.Take<long>() is [long coding] && new SharedLeaves((ValueCoding)coding, file.Take<Bin>()) is var leaves && leaves.Digest == digest ? leaves : null);
+    {
+        var leaves = new SharedLeaves((ValueCoding)file.Take<long>().FirstOrDefault(), file.Take<Bin>());
+        return leaves.Digest == digest ? leaves : null;
+    });
 
     public void Write(SweepFolder folder) => folder.Write(folder.LeavesPath(Digest), path => SealedFile.Write(path, file =>
     {

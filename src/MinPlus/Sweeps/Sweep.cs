@@ -41,8 +41,8 @@ internal sealed class Sweep
     {
         if (ForecastSideBySide() is > MostDays * 86_400 and double seconds)
         {
-            throw new InputException(
-                Invariant($"{(_request.Shards == 1 ? "This sweep" : "Each shard")} would take about {NumberText.Duration(seconds)}; the limit is {MostDays} days. ")
+            string who = _request.Shards == 1 ? "This sweep" : "Each shard";
+            throw new InputException(Invariant($"{who} would take about {NumberText.Duration(seconds)}; the limit is {MostDays} days. ")
                 + "Use more shards, raise --exact-levels or lower --samples. --dry-run shows the time of each cell.");
         }
 
@@ -90,7 +90,8 @@ internal sealed class Sweep
 
         if (failures is [var first, ..])
         {
-            throw new ComputationException($"{Merger.NameSome([.. failures.Select(failure => failure.Name)])} failed. {first.Error.Message}", first.Error);
+            string names = Merger.NameSome([.. failures.Select(failure => failure.Name)]);
+            throw new ComputationException($"{names} failed. {first.Error.Message}", first.Error);
         }
     }
 }

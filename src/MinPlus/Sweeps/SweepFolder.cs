@@ -102,8 +102,8 @@ internal sealed class SweepFolder(string root, Action<string> warn)
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or InputException or ArgumentOutOfRangeException)
         {
-            throw new IOException(
-                $"Cannot write in {NumberText.Quote(root, 300)}: {Cause(error.GetBaseException())}. Saved work is kept; make room and repeat the command.", error);
+            string problem = $"Cannot write in {NumberText.Quote(root, 300)}: {Cause(error.GetBaseException())}.";
+            throw new IOException($"{problem} Saved work is kept; make room and repeat the command.", error);
         }
     }
 
@@ -131,9 +131,10 @@ internal sealed class SweepFolder(string root, Action<string> warn)
     /// <summary>Frees the room that killed processes took for files that they did not finish.</summary>
     public void RemoveDrafts(IEnumerable<Cell> cells)
     {
+        DateTime stale = DateTime.UtcNow - DraftLife;
         foreach (string folder in cells.Select(CheckpointFolder).Append(Path.Join(State, "leaves")).Append(root).Where(Directory.Exists))
         {
-            foreach (string draft in Directory.GetFiles(folder, ".minplus-*").Where(path => File.GetLastWriteTimeUtc(path) < DateTime.UtcNow - DraftLife))
+            foreach (string draft in Directory.GetFiles(folder, ".minplus-*").Where(path => File.GetLastWriteTimeUtc(path) < stale))
             {
                 File.Delete(draft);
             }

@@ -20,7 +20,8 @@ internal sealed class SweepPlanner
         }
 
         Leaves = new LeafStore(folder, _options);
-        _parameters = [.. request.Cells.Select(cell => CellParameters.Of(cell.Process, cell.Depth, _options, Leaves.TableDigest(cell.Process.Leaves)))];
+        _parameters =
+            [.. request.Cells.Select(cell => CellParameters.Of(cell.Process, cell.Depth, _options, Leaves.TableDigest(cell.Process.Leaves)))];
     }
 
     public LeafStore Leaves { get; }
@@ -32,7 +33,8 @@ internal sealed class SweepPlanner
         recorded ??= new Manifest(Revision: 0, _options.Seed ?? (ulong)Random.Shared.NextInt64(1L << 53), _request.Shards, Columns: "", Cells: []);
         var cells = new OrderedDictionary<string, Cell>(recorded.Cells.Select(cell => KeyValuePair.Create(cell.Name, cell)));
         RefuseConflicts(recorded, cells);
-        Dictionary<string, ulong> leaves = recorded.Cells.DistinctBy(cell => cell.Parameters.LeafKey).ToDictionary(cell => cell.Parameters.LeafKey, cell => cell.LeafDigest);
+        Dictionary<string, ulong> leaves =
+            recorded.Cells.DistinctBy(cell => cell.Parameters.LeafKey).ToDictionary(cell => cell.Parameters.LeafKey, cell => cell.LeafDigest);
         List<CellJob> jobs = [];
         foreach ((WantedCell wanted, CellParameters parameters) in _request.Cells.Zip(_parameters))
         {
@@ -43,7 +45,8 @@ internal sealed class SweepPlanner
 
             // A resumed cell keeps its pool size, even if a later release would choose another.
             bool resumes = cell.Targets.Contains(_options.Samples);
-            var plan = new SimulationPlan(wanted.Process, wanted.Depth, _options with { Seed = cell.Seed, PoolSize = resumes ? cell.PoolSize : _options.PoolSize }, forest);
+            SimulationOptions options = _options with { Seed = cell.Seed, PoolSize = resumes ? cell.PoolSize : _options.PoolSize };
+            var plan = new SimulationPlan(wanted.Process, wanted.Depth, options, forest);
             if (!resumes && cell.PoolSize is not null)
             {
                 _folder.Warn($"{cell.Name}: pools cannot be extended, so more samples mean running them all again.");
@@ -63,7 +66,8 @@ internal sealed class SweepPlanner
         {
             if (difference is not null)
             {
-                throw new InputException($"{NumberText.Quote(_folder.Root, 300)} holds a sweep with {difference}. {remedy}, or choose another --out.");
+                throw new InputException(
+                    $"{NumberText.Quote(_folder.Root, 300)} holds a sweep with {difference}. {remedy}, or choose another --out.");
             }
         }
 
@@ -72,7 +76,10 @@ internal sealed class SweepPlanner
         {
             Cell? known = cells.GetValueOrDefault(wanted.Name);
             Refuse((known ?? recorded.Cells.ElementAtOrDefault(0))?.Parameters.Conflict(parameters, sameCell: known is not null));
-            Refuse(known?.Samples > _options.Samples ? Invariant($"--samples {known.Samples} in {known.Name}, not {_options.Samples}") : null, "Keep or raise that");
+            if (known?.Samples > _options.Samples)
+            {
+                Refuse(Invariant($"--samples {known.Samples} in {known.Name}, not {_options.Samples}"), "Keep or raise that");
+            }
         }
     }
 }

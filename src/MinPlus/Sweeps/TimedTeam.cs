@@ -6,7 +6,8 @@ namespace MinPlus.Sweeps;
 
 /// <summary>Samples consecutive trees on several threads until a checkpoint is due.</summary>
 /// <remarks>A thread finishes whatever it has claimed, so the trees that are done have no holes, and the clock decides only where they end.</remarks>
-internal sealed class TimedTeam(SimulationPlan plan, Stretch gap, TimeSpan time, IProgress<long> progress, CancellationToken cancellation) : IDisposable
+internal sealed class TimedTeam(SimulationPlan plan, Stretch gap, TimeSpan time, IProgress<long> progress, CancellationToken cancellation)
+    : IDisposable
 {
     private const int MostInClaim = 1 << 12;
 
@@ -35,13 +36,15 @@ internal sealed class TimedTeam(SimulationPlan plan, Stretch gap, TimeSpan time,
 
         _failure?.Throw();
         Counts counts = Sum([.. workers.Select(worker => worker.Result).OfType<Counts>()]);
-        return new Batch(gap with { End = gap.First + Done }, Stopwatch.GetElapsedTime(_start), threads, plan.Forest.Coding, ArePools: false, [counts]);
+        Stretch done = gap with { End = gap.First + Done };
+        return new Batch(done, Stopwatch.GetElapsedTime(_start), threads, plan.Forest.Coding, ArePools: false, [counts]);
     }
 
     public void Dispose() => _stop.Dispose();
 
-    private static Counts Sum(Counts[] parts) =>
-        parts is [var single] ? single : Sum([.. parts.Chunk(2).AsParallel().Select(pair => pair is [var first, var second] ? first.Plus(second) : pair[0])]);
+    private static Counts Sum(Counts[] parts) => parts is [var single]
+        ? single
+        : Sum([.. parts.Chunk(2).AsParallel().Select(pair => pair is [var first, var second] ? first.Plus(second) : pair[0])]);
 
     private Counts? Work()
     {

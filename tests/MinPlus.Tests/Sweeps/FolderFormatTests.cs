@@ -76,7 +76,9 @@ public sealed class FolderFormatTests : IDisposable
         Assert.True(Passes(sound));
         Assert.Null(Batch.Read(path, cell with { Seed = 0 }));
         Assert.False(Passes([.. sound, 0]));
-        Assert.DoesNotContain(Enumerable.Range(0, sound.Length), at => Passes(sound[..at]) || Passes([.. sound[..at], (byte)(sound[at] ^ (1 << (at % 7))), .. sound[(at + 1)..]]));
+        Assert.DoesNotContain(
+            Enumerable.Range(0, sound.Length),
+            at => Passes(sound[..at]) || Passes([.. sound[..at], (byte)(sound[at] ^ (1 << (at % 7))), .. sound[(at + 1)..]]));
     }
 
     [Fact]
@@ -154,6 +156,7 @@ public sealed class FolderFormatTests : IDisposable
     {
         string text = File.ReadAllText(Manifest).Replace(old, changed, StringComparison.Ordinal);
         string body = text[..text.IndexOf("# digest=", StringComparison.Ordinal)];
-        File.WriteAllText(Manifest, resealed ? $"{body}# digest={Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(body)))[..16]}\n" : text);
+        File.WriteAllText(
+            Manifest, resealed ? $"{body}# digest={Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(body)))[..16]}\n" : text);
     }
 }

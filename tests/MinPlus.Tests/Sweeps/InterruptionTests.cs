@@ -106,7 +106,8 @@ public sealed class InterruptionTests(UninterruptedRun whole) : IClassFixture<Un
     [InlineData("--samples 5e4", "--samples 100", "--samples 50000 in N17_p0.5, not 100")]
     public void AConflictIsRefusedByName(string flag, string changed, string difference)
     {
-        ToolRun.OfProcess(ToolRun.StartInfo(Line.Replace(flag, changed, StringComparison.Ordinal), "--out", whole.Folder)).Refused(2, difference, "--out");
+        ToolRun.OfProcess(ToolRun.StartInfo(Line.Replace(flag, changed, StringComparison.Ordinal), "--out", whole.Folder))
+            .Refused(2, difference, "--out");
         Assert.Single(Directory.GetDirectories(Path.Join(whole.Folder, "state", "manifests")));
     }
 
@@ -133,7 +134,9 @@ public sealed class InterruptionTests(UninterruptedRun whole) : IClassFixture<Un
         using IDisposable first = folder.Claim(Shard.Whole, TestContext.Current.CancellationToken);
         ToolRun second = ToolRun.OfProcess(Start().After($"exec 2>'{_scratch["messages"]}'; exec"), _ =>
         {
-            WaitUntil(() => File.Exists(_scratch["messages"]) && File.ReadAllText(_scratch["messages"]).Contains("waiting", StringComparison.Ordinal), "the wait");
+            WaitUntil(
+                () => File.Exists(_scratch["messages"]) && File.ReadAllText(_scratch["messages"]).Contains("waiting", StringComparison.Ordinal),
+                "the wait");
             Assert.Empty(Checkpoints(Runs));
             first.Dispose();
         });
@@ -157,7 +160,8 @@ public sealed class InterruptionTests(UninterruptedRun whole) : IClassFixture<Un
     public void ShardsThatStartTogetherAgreeOnASeed()
     {
         Assert.All(
-            Together(Shard.All(5).Select(shard => ToolRun.StartInfo($"sweep --depth 12,14 --exact-levels 9 --samples 5000 --shard {shard} --out", Runs))),
+            Together(Shard.All(5).Select(shard =>
+                ToolRun.StartInfo($"sweep --depth 12,14 --exact-levels 9 --samples 5000 --shard {shard} --out", Runs))),
             run => run.Succeeded());
         ToolRun.Of("merge", Runs).Succeeded();
         MatchesSimulate(Runs, 2);

@@ -69,8 +69,11 @@ public sealed class ModelSweepTests : IDisposable
     }
 
     [Fact]
-    public void SmallPoolsGetTheWarningOfSimulate() =>
-        Assert.Contains("bias", ToolRun.Of("sweep --depth 70 --method pool --pool-size 100 --samples 100 --out", Runs).Succeeded().Messages, StringComparison.Ordinal);
+    public void SmallPoolsGetTheWarningOfSimulate()
+    {
+        ToolRun run = ToolRun.Of("sweep --depth 70 --method pool --pool-size 20 --samples 100 --out", Runs).Succeeded();
+        Assert.Contains("bias", run.Messages, StringComparison.Ordinal);
+    }
 
     [Fact]
     public void AHistogramThatNoMemoryCouldMergeIsRefused()

@@ -15,7 +15,8 @@ public sealed partial class SlurmClusterTests : IDisposable
             string.IsNullOrEmpty(Environment.GetEnvironmentVariable("MINPLUS_TEST_SLURM")),
             "Slurm is not tested. Start a test cluster with .ci/slurm, and set SLURM_CONF and MINPLUS_TEST_SLURM.");
         string? conf = Environment.GetEnvironmentVariable("SLURM_CONF");
-        Assert.True(File.Exists(conf) && File.ReadLines(conf).Contains("ClusterName=minplus-test"), "SLURM_CONF does not name the cluster of .ci/slurm.");
+        Assert.True(
+            File.Exists(conf) && File.ReadLines(conf).Contains("ClusterName=minplus-test"), "SLURM_CONF does not name the cluster of .ci/slurm.");
         Assert.Contains("UP", Slurm("scontrol", "ping"), StringComparison.Ordinal);
         _scratch = new Scratch();
     }
@@ -27,11 +28,13 @@ public sealed partial class SlurmClusterTests : IDisposable
     {
         const string name = "it's a \"100%j\" $run #1", table = "my 'leaves'.csv";
         ToolRun.Of("precompute --levels 4 --out", _scratch[table]).Succeeded();
-        string[] jobs = Submit("sweep --depth 6,8 --samples 5000 --tail 3 --slurm 2 --partition long --time 7 --account lab --cpus-per-task 2 --leaf-table", table, "--out", name);
+        const string slurm = "--slurm 2 --partition long --time 7 --account lab --cpus-per-task 2";
+        string[] jobs = Submit($"sweep --depth 6,8 --samples 5000 --tail 3 {slurm} --leaf-table", table, "--out", name);
         Await(jobs);
 
         Assert.All(jobs, job => Assert.All(
-            ["Partition=long", "TimeLimit=00:07:00", "Account=lab", "JobState=COMPLETED"], setting => Assert.Contains(setting, Show(job), StringComparison.Ordinal)));
+            ["Partition=long", "TimeLimit=00:07:00", "Account=lab", "JobState=COMPLETED"],
+            setting => Assert.Contains(setting, Show(job), StringComparison.Ordinal)));
         MatchesSimulate(_scratch[name], 2, "--leaf-table", _scratch[table], "--tail", "3");
         Assert.Contains("  threads        : 2", File.ReadAllLines(Path.Join(_scratch[name], "N6_p0.5.summary.txt")));
         Assert.Equal(3, Directory.GetFiles(Path.Join(_scratch[name], "logs")).Length);
@@ -114,7 +117,8 @@ public sealed partial class SlurmClusterTests : IDisposable
         return start;
     }
 
-    private static string Slurm(string command, params string[] arguments) => ToolRun.OfProcess(Isolated(Command(command, arguments))).Succeeded().Output;
+    private static string Slurm(string command, params string[] arguments) =>
+        ToolRun.OfProcess(Isolated(Command(command, arguments))).Succeeded().Output;
 
     private static string Show(string job) => Slurm("scontrol", "show", "job", job);
 
@@ -139,5 +143,6 @@ public sealed partial class SlurmClusterTests : IDisposable
         return ToolRun.OfProcess(start);
     }
 
-    private string[] Submit(string line, params string[] more) => [.. Submitted().Matches(Run(line, more).Succeeded().Messages).Select(match => match.Groups[1].Value)];
+    private string[] Submit(string line, params string[] more) =>
+        [.. Submitted().Matches(Run(line, more).Succeeded().Messages).Select(match => match.Groups[1].Value)];
 }

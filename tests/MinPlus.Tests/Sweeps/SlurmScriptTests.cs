@@ -29,11 +29,13 @@ public sealed class SlurmScriptTests : IDisposable
         Assert.SkipWhen(OperatingSystem.IsWindows(), "It needs bash.");
         const string line = "sweep --depth 6,8 --samples 3000", name = "it's \"my\" $runs";
         ToolRun.Of($"{line} --threads 1 --shard 1/2 --out", _scratch[name]).Succeeded();
-        ProcessStartInfo print = ToolRun.StartInfo($"{line} --slurm 2 --print-script --partition long --time 1-0 --account lab --threads 8 --out", name);
+        ProcessStartInfo print =
+            ToolRun.StartInfo($"{line} --slurm 2 --print-script --partition long --time 1-0 --account lab --threads 8 --out", name);
         print.WorkingDirectory = _scratch.Folder;
         string script = ToolRun.OfProcess(print).Succeeded().Output;
         Assert.All(
-            ["--array=2", "--partition=long", "--time=1-0", "--account=lab", "--cpus-per-task=8"], option => Assert.Contains($"#SBATCH {option}", script.Split('\n')));
+            ["--array=2", "--partition=long", "--time=1-0", "--account=lab", "--cpus-per-task=8"],
+            option => Assert.Contains($"#SBATCH {option}", script.Split('\n')));
 
         ProcessStartInfo task = Command("bash", _scratch.Write("job.sh", script));
         (task.Environment["SLURM_ARRAY_TASK_ID"], task.Environment["SLURM_CPUS_ON_NODE"]) = ("2", "3");

@@ -10,7 +10,8 @@ public sealed class StretchTests
         var random = new Random(1);
         for (int trial = 0; trial < 500; trial++)
         {
-            Stretch[] all = [.. Enumerable.Range(0, random.Next(9)).Select(_ => random.Next(20)).Select(first => new Stretch(first, first + random.Next(1, 9)))];
+            Stretch[] all =
+                [.. Enumerable.Range(0, random.Next(9)).Select(_ => random.Next(20)).Select(first => new Stretch(first, first + random.Next(1, 9)))];
             long best = Enumerable.Range(0, 1 << all.Length)
                 .Select(choice => Units(all.Where((_, i) => ((choice >> i) & 1) == 1)))
                 .Where(units => units.Distinct().Count() == units.Length)
@@ -46,9 +47,11 @@ public sealed class StretchTests
     }
 
     [Fact]
-    public void ShardsAreListedInRuns() => Assert.Equal("1-3,5,9-10", Shard.List(((int[])[1, 2, 3, 5, 9, 10]).Select(number => new Shard(number, 10))));
+    public void ShardsAreListedInRuns() =>
+        Assert.Equal("1-3,5,9-10", Shard.List(((int[])[1, 2, 3, 5, 9, 10]).Select(number => new Shard(number, 10))));
 
-    private static Cell NewCell(ulong seed, params long[] samples) => new("N1", new CellParameters(new Dictionary<string, string>()), seed, 0, samples);
+    private static Cell NewCell(ulong seed, params long[] samples) =>
+        new("N1", new CellParameters(new Dictionary<string, string>()), seed, 0, samples);
 
     private static long[] Units(IEnumerable<Stretch> stretches) =>
         [.. stretches.SelectMany(stretch => Enumerable.Range(0, (int)stretch.Count).Select(i => stretch.First + i))];

@@ -34,8 +34,10 @@ internal static class SweepCheck
         {
             string[] Flag(string flag, string column) => row.GetValueOrDefault(column, "").Length > 0 ? [flag, row[column]] : [];
             string[] prob = Flag("--window", "window") is [_, _] window ? window : Flag("--prob", "prob");
-            string line = $"simulate --no-samples --depth {row["depth"]} --exact-levels {row["exact_levels"]} --samples {row["samples"]} --seed {row["seed"]}";
-            Dictionary<string, string> plain = Assert.Single(ToolRun.Rows(line, [.. prob, .. Flag("--q", "q"), .. flags, "--out", scratch["plain"]]));
+            string line =
+                $"simulate --depth {row["depth"]} --exact-levels {row["exact_levels"]} --samples {row["samples"]} --seed {row["seed"]}";
+            Dictionary<string, string> plain =
+                Assert.Single(ToolRun.Rows(line, [.. prob, .. Flag("--q", "q"), .. flags, "--no-samples", "--out", scratch["plain"]]));
             Assert.All(plain, column => Assert.Equal((column.Key, column.Value), (column.Key, row[column.Key])));
             Assert.Equal(Histogram(scratch["plain"]), Histogram(Path.Join(folder, row["cell"])));
             Assert.True(File.Exists(Path.Join(folder, $"{row["cell"]}.summary.txt")));
