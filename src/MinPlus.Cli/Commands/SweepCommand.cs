@@ -4,6 +4,7 @@ using MinPlus.Cli.Slurm;
 using MinPlus.Cli.Sweeps;
 using MinPlus.Files;
 using MinPlus.Numerics;
+using MinPlus.Sampling;
 using MinPlus.Sweeps;
 
 namespace MinPlus.Cli.Commands;
@@ -72,7 +73,7 @@ internal sealed class SweepCommand : Command
         };
         var folder = new SweepFolder(path, _terminal.Warn);
         var sweep = new Sweep(folder, request);
-        WarnOfSmallPools(sweep);
+        WarnOfCaveats(sweep);
         if (dryRun)
         {
             DryRun.Print(_terminal, sweep, request, shard, format);
@@ -106,13 +107,11 @@ internal sealed class SweepCommand : Command
             .DistinctBy(cell => cell.Name),
     ];
 
-    private void WarnOfSmallPools(Sweep sweep)
+    private void WarnOfCaveats(Sweep sweep)
     {
-        CellJob[] biased = [.. sweep.Jobs.Where(job => job.Plan.Pools is { } pools && pools.Size < pools.SafeSize)];
-        if (biased.Length > 0)
+        foreach (IGrouping<string, string> cells in from job in sweep.Jobs from text in Caveats.Before(job.Plan) group job.Cell.Name by text)
         {
-            _terminal.Warn($"{Merger.NameSome([.. biased.Select(job => job.Cell.Name)])}: near a critical point, pools this small have a bias that "
-                + Invariant($"their errors do not show. Compare with a larger --pool-size, such as {biased.Max(job => job.Plan.Pools?.SafeSize)}."));
+            _terminal.Warn($"{Merger.NameSome([.. cells])}: {cells.Key}");
         }
     }
 

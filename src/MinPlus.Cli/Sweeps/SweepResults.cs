@@ -1,5 +1,6 @@
 using MinPlus.Cli.Flags;
 using MinPlus.Files;
+using MinPlus.Sampling;
 using MinPlus.Sweeps;
 
 namespace MinPlus.Cli.Sweeps;
@@ -18,6 +19,11 @@ internal sealed class SweepResults(Terminal terminal, SweepFolder folder, Manife
         if (_merger.Finish(checkpoints) is not { } run)
         {
             return false;
+        }
+
+        foreach (string caveat in Caveats.After(run))
+        {
+            terminal.Warn($"{checkpoints.Cell.Name}: {caveat}");
         }
 
         ResultRow row = new Series(run.Process, [run.Depth], checkpoints.Cell.Window).Row(run.Depth).WithSimulation(run);

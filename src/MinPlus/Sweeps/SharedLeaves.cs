@@ -5,13 +5,16 @@ using MinPlus.Sampling;
 
 namespace MinPlus.Sweeps;
 
+/// <summary>A <see cref="Bin"/> in the layout of a sweep's files, which must not change with it.</summary>
+internal readonly record struct StoredBin(ulong First, ulong Width, ulong Stride, double Mass);
+
 /// <summary>The law at the foot of the sampled trees, to the last bit.</summary>
 /// <remarks>Another processor or release may compute it a little differently, so a sweep stores it, and every shard samples from that copy.</remarks>
 /// <param name="coding">Whether a bin's first value is a whole number, or the key of a real one.</param>
 /// <param name="bins">The values of positive mass, in ascending order.</param>
-internal sealed class SharedLeaves(ValueCoding coding, Bin[] bins)
+internal sealed class SharedLeaves(ValueCoding coding, StoredBin[] bins)
 {
-    public ulong Digest { get; } = Sweeps.Digest.Of([(ulong)coding, Sweeps.Digest.Of<Bin>(bins)]);
+    public ulong Digest { get; } = Sweeps.Digest.Of([(ulong)coding, Sweeps.Digest.Of<StoredBin>(bins)]);
 
     private double[] RealValues => Array.ConvertAll(bins, bin => coding.Value(bin.First));
 
@@ -24,19 +27,19 @@ internal sealed class SharedLeaves(ValueCoding coding, Bin[] bins)
 
     public static SharedLeaves Of(Distribution law) => law is AtomDistribution { Unrounded: var atoms }
         ? Of(ValueCoding.Real, atoms.Values.Select(ValueKeys.OfReal), atoms.Masses)
-        : new(ValueCoding.Whole, [.. law.Bins.Where(bin => bin.Mass > 0)]);
+        : new(ValueCoding.Whole, [.. from bin in law.Bins where bin.Mass > 0 select new StoredBin(bin.First, bin.Width, bin.Stride, bin.Mass)]);
 
     /// <summary>The stored leaves, or null if they are absent or damaged.</summary>
     public static SharedLeaves? Read(SweepFolder folder, ulong digest) => SealedFile.Read(folder.LeavesPath(digest), file =>
     {
-        var leaves = new SharedLeaves((ValueCoding)file.Take<long>().FirstOrDefault(), file.Take<Bin>());
+        var leaves = new SharedLeaves((ValueCoding)file.Take<long>().FirstOrDefault(), file.Take<StoredBin>());
         return leaves.Digest == digest ? leaves : null;
     });
 
     public void Write(SweepFolder folder) => folder.Write(folder.LeavesPath(Digest), path => SealedFile.Write(path, file =>
     {
         file.Put((long)coding);
-        file.Put<Bin>(bins);
+        file.Put<StoredBin>(bins);
     }));
 
     /// <summary>The inverse of <see cref="Of(Leaves)"/>.</summary>
@@ -55,12 +58,12 @@ internal sealed class SharedLeaves(ValueCoding coding, Bin[] bins)
     }
 
     private static SharedLeaves Of(ValueCoding coding, IEnumerable<ulong> keys, double[] masses) =>
-        new(coding, [.. keys.Zip(masses, (key, mass) => new Bin(key, 1, mass))]);
+        new(coding, [.. keys.Zip(masses, (key, mass) => new StoredBin(key, Width: 1, Stride: 1, mass))]);
 
     // A sampler reads nothing but the bins.
-    private sealed class Stored(Bin[] bins) : Distribution
+    private sealed class Stored(StoredBin[] bins) : Distribution
     {
-        public override IEnumerable<Bin> Bins => bins;
+        public override IEnumerable<Bin> Bins => bins.Select(bin => new Bin(bin.First, bin.Width, bin.Mass) { Stride = bin.Stride });
 
         public override Moments Moments => Moments.Unknown;
 

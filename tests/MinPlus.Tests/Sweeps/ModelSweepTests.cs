@@ -71,7 +71,7 @@ public sealed class ModelSweepTests : IDisposable
     [Fact]
     public void SmallPoolsGetTheWarningOfSimulate()
     {
-        ToolRun run = ToolRun.Of("sweep --depth 70 --method pool --pool-size 20 --samples 100 --out", Runs).Succeeded();
+        ToolRun run = ToolRun.Of("sweep --depth 70 --method pool --pool-size 20 --samples 200 --out", Runs).Succeeded();
         Assert.Contains("bias", run.Messages, StringComparison.Ordinal);
     }
 

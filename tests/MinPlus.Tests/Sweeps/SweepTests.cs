@@ -16,6 +16,7 @@ public sealed class SweepTests : IDisposable
     [InlineData("--depth 0,5:9:4 --prob 0.5,0.48", "--tail 3 --quantile 0.5", 6)]
     [InlineData("--depth 12,14 --exact-levels 9 --q 0.1,0.5", "", 4)]
     [InlineData("--depth 8,10 --window 0.5,1", "--leaves four", 4)]
+    [InlineData("--depth 52 --exact-levels 50 --prob 0.7", "--leaves 6:0.5,9:0.5", 1)]
     [InlineData("--depth 4", "--leaves zipf:1.5", 1)]
     [InlineData("--depth 6 --exact-levels 2", "--leaves 0:0.2,6:0.5,9:0.3", 1)]
     public void EachCellIsARunOfSimulate(string lists, string flags, int cells)
