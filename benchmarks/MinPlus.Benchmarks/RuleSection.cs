@@ -29,7 +29,7 @@ internal sealed class RuleSection : ISection
         (double vector, double scalar) = Nanoseconds<Resistance>(NamedModel.Resistance.Process(), leaf: 1);
         bench.AtLeast("resistance kernel, against a scalar loop", $"{vector:F2} ns, {scalar:F2} ns a node", scalar / vector, 4);
 
-        foreach (string job in (string[])["law --depth 50", "simulate --depth 20 --samples 200000"])
+        foreach (string job in (string[])["law --depth 60", "simulate --depth 20 --samples 200000"])
         {
             double typed = Seconds(bench, $"{job} --rule p:b+a;1-p:a<b?a:b"), builtIn = Seconds(bench, job);
             bench.AtMost($"typed min-plus against the built-in, `{job}`", $"{typed:F2} s, {builtIn:F2} s", typed / builtIn, 1.15);
