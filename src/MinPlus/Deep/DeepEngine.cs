@@ -1,4 +1,5 @@
 using MinPlus.Exact;
+using MinPlus.Laws;
 using MinPlus.Numerics;
 
 namespace MinPlus.Deep;
@@ -57,6 +58,18 @@ internal sealed class DeepEngine(MinPlusProcess process, long lastDepth, LawOpti
         return Math.Max(ofMean, Math.Max(Relative(law.MeanLog, 1), Relative(law.VarLog, 0.1)));
     }
 
+    // The two runs can agree in one moment by chance, but hardly in all. So each gets the largest shift of ln X that any of them shows.
+    private static Moments Margin(Moments main, Moments check)
+    {
+        double width = 2 * Math.Sqrt(main.VarLog + 1e-4);
+        double[] shifts = [main.MeanLog - check.MeanLog, main.LogMean - check.LogMean, (main.VarLog - check.VarLog) / width];
+        double shift = 2 * shifts.Where(double.IsFinite).Append(0).Max(Math.Abs);
+        return new Moments(shift * main.Mean, 2 * shift * main.Variance, shift, shift, Recent(shift, main) * Math.Min(width, 1));
+    }
+
+    // The part of a shift that was made on the last stretch of the way, and so bears on the law's present shape and speed.
+    private static double Recent(double shift, Moments moments) => shift / Math.Max(1, moments.MeanLog / 10);
+
     private ComputedLaw? Attempt(DeepRun main, DeepRun check, long depth)
     {
         // The work up to a depth grows about like its 0.6th power.
@@ -66,10 +79,12 @@ internal sealed class DeepEngine(MinPlusProcess process, long lastDepth, LawOpti
         {
             var (first, second) = Pair.Run(
                 options.Threads, () => main.Reach(depth, Report, options.CancellationToken), () => check.Reach(depth, null, options.CancellationToken));
-            double floor = main.RelativeFloor, growthFloor = (floor * first.Growth) + (1e-15 * Math.Min(1e4, Math.Abs(first.Law.Moments.LogMean)));
+            Moments moments = first.Law.Moments, margin = Margin(moments, second.Law.Moments);
+            double floor = main.RelativeFloor, growthFloor = (floor * first.Growth) + Recent(margin.LogMean + first.Law.MomentFloor.LogMean, moments);
             return new ComputedLaw(depth, LawMethod.Deep, first.Law, second.Law, floor)
             {
-                GrowthRate = Estimate.IfFinite(first.Growth, ComputedLaw.ErrorOf(first.Growth, second.Growth, 0) + growthFloor + (first.Law.LogDrift / depth)),
+                GrowthRate = Estimate.IfFinite(first.Growth, ComputedLaw.ErrorOf(first.Growth, second.Growth, 0) + growthFloor),
+                MomentMargin = margin,
                 FarTail = value => FarTail.Compute(process, depth, value, options),
             };
         }

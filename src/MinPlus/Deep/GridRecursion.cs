@@ -24,6 +24,9 @@ internal sealed class GridRecursion
     private (long Depth, ZeroMass Mass) _zero;
     private long _nextFit;
 
+    // While the head holds most of the mass, its round-off acts as a tail above it, and grows as a tail does.
+    private double _roundOff = 4e-16;
+
     public GridRecursion(MinPlusProcess process, Resolution resolution)
     {
         (_process, _resolution, _zero) = (process, resolution, (0, process.Leaves.ZeroMass));
@@ -62,6 +65,8 @@ internal sealed class GridRecursion
 
     public void Step()
     {
+        (_, double sum, double min) = ZeroAt(Depth).Mixture(P);
+        _roundOff *= sum > min && _change.HeadMass > 0.5 ? Math.Pow(1 + sum - min, NextStep) : 1;
         _steps.Step(NextStep);
         _zero = (Depth, ZeroAt(Depth));
         MoveEnd();
@@ -85,7 +90,11 @@ internal sealed class GridRecursion
         }
 
         var cells = new LogCells(_grid, flat, TailAt(depth));
-        return new GridDistribution(state[..Head].ToArray(), cells, _process.Leaves.Step, ZeroAt(depth), Support.Of(P, _process.Leaves, depth));
+        return new GridDistribution(state[..Head].ToArray(), cells, _process.Leaves.Step, ZeroAt(depth), Support.Of(P, _process.Leaves, depth))
+        {
+            CdfDrift = P > 0.5 ? _roundOff : 0,
+            LogDrift = _roundOff,
+        };
     }
 
     private void ChangeAt(long depth, ReadOnlySpan<double> state, Span<double> change) =>

@@ -44,6 +44,9 @@ internal sealed class LevelChange
     /// <summary>How fast the last state relaxes, in units of the chance of a sum: its highest density in ln x, or the head's own rate.</summary>
     public double Stiffness { get; private set; }
 
+    /// <summary>The mass in the head of the last state.</summary>
+    public double HeadMass { get; private set; }
+
     /// <summary>The coarse cells of the last state.</summary>
     public ReadOnlySpan<double> Coarse => _coarse;
 
@@ -63,7 +66,7 @@ internal sealed class LevelChange
     {
         (_, double sum, double min) = mixture;
         ReadOnlySpan<double> atoms = state[.._head], cells = state.Slice(_head, mesh.Count);
-        double headMass = ChangeAtoms(atoms, sum, min, change[.._head]);
+        HeadMass = ChangeAtoms(atoms, sum, min, change[.._head]);
         Span<double> flows = SumFlows(atoms, cells, mesh, tail), cellChanges = change.Slice(_head, mesh.Count);
         TensorPrimitives.Multiply(flows, sum, flows);
         for (int i = 0; i < Math.Min(_tieWeights.Length, flows.Length); i++)
@@ -80,7 +83,7 @@ internal sealed class LevelChange
 
         cellChanges[0] = -_projection.BelowCut(change[.._head]) - flows[0];
         TensorPrimitives.Subtract(flows[..^1], flows[1..], cellChanges[1..]);
-        Stiffness = Math.Max(headMass / 3, HighestMass(mesh) / _grid.Spacing);
+        Stiffness = Math.Max(HeadMass / 3, HighestMass(mesh) / _grid.Spacing);
         Work += (250.0 * _head) + ((double)_fine.Terms * mesh.Count);
     }
 

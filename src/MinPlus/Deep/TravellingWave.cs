@@ -47,8 +47,9 @@ internal sealed class TravellingWave(double p, double slack)
         double dwindling = Math.Pow(2 * (1 - p), levels);
         return new GridDistribution(Array.ConvertAll(law.Head, atom => atom * dwindling), law.Cells.Shifted(levels * Speed), law.Step, law.Zero.After(levels, p), support)
         {
-            LogDrift = levels * ChangesLeft * Math.Abs(SpeedChange),
-            CdfDrift = Detached,
+            LogDrift = law.LogDrift + (levels * ChangesLeft * Math.Abs(SpeedChange)),
+            Lumps = law.Lumps,
+            CdfDrift = law.CdfDrift + Detached,
             WidthDrift = ChangesLeft * Math.Abs(WidthChange(1)),
         };
     }

@@ -59,6 +59,9 @@ public sealed class ComputedLaw : Law
     /// <summary>The reported run, whose answers are never withheld.</summary>
     internal Distribution Main { get; }
 
+    /// <summary>Errors of the moments that the engine knows of, beyond those that the two runs show.</summary>
+    internal Moments MomentMargin { get; init; }
+
     /// <summary>Computes a tail with relative accuracy, or gives null where that would take too long.</summary>
     internal Func<double, Estimate?>? FarTail { get; init; }
 
@@ -97,7 +100,7 @@ public sealed class ComputedLaw : Law
     // A logarithm near zero still has the absolute error of its argument, which `scale` supplies.
     private Estimate? Moment(Func<Moments, double> pick, double scale)
     {
-        double value = pick(Main.Moments), floor = pick(Main.MomentFloor);
+        double value = pick(Main.Moments), floor = pick(Main.MomentFloor) + pick(MomentMargin);
         double error = ErrorOf(value, pick(_check.Moments), _relativeFloor) + (scale * _relativeFloor) + (double.IsNaN(floor) ? 0 : floor);
         return double.IsFinite(error) ? Estimate.IfFinite(value, error) : null;
     }
@@ -105,7 +108,8 @@ public sealed class ComputedLaw : Law
     private Estimate? Invert(double level, Func<Distribution, double, double> quantile)
     {
         double lowered = level - (Tie * Math.Min(level, 0.5)), value = quantile(Main, lowered);
-        if (Math.Abs(Main.Cdf(Main.Quantile(lowered) is var at && double.IsFinite(at) ? at : 0).Value - level) <= Tie * level && at < 1e9 && level < 1 - 1e-9)
+        double at = Main.Quantile(lowered);
+        if (at < 1e9 && level < 1 - 1e-9 && Math.Abs(Main.Cdf(at).Value - level) <= Tie * level)
         {
             return Estimate.IfFinite(value, 0);
         }

@@ -22,7 +22,7 @@ internal sealed class GridDistribution(double[] atoms, LogCells cells, ulong ste
     private readonly double _logStep = Math.Log(step);
     private Moments? _moments;
     private LatticeDistribution? _head;
-    private (double Cdf, double Atom)? _lumps;
+    private Lumps? _lumps;
 
     public double[] Head => atoms;
 
@@ -32,14 +32,20 @@ internal sealed class GridDistribution(double[] atoms, LogCells cells, ulong ste
 
     public ulong Step => step;
 
-    /// <summary>The absolute error of the cdf above the head that comes from extrapolating in depth.</summary>
+    /// <summary>The absolute error of the cdf above the head that comes from round-off and from extrapolating in depth.</summary>
     public double CdfDrift { get; init; }
 
-    /// <summary>The absolute error of ln X from the same cause.</summary>
+    /// <summary>The absolute error of ln X from the same causes.</summary>
     public double LogDrift { get; init; }
 
     /// <summary>The relative error of the variance of ln X, likewise.</summary>
     public double WidthDrift { get; init; }
+
+    public Lumps Lumps
+    {
+        get => _lumps ??= Lumps.Of(atoms, index => SmoothSplit(index).Below);
+        init => _lumps = value;
+    }
 
     /// <summary>The moments given X &gt; 0.</summary>
     public Moments PositiveMoments => _moments ??= cells.Shifted(_logStep).Moments();
@@ -83,14 +89,11 @@ internal sealed class GridDistribution(double[] atoms, LogCells cells, ulong ste
     private LatticeDistribution HeadLaw => _head ??= new(Array.ConvertAll(atoms, atom => Math.Max(0, atom)), step, zero)
     {
         Cap = atoms.Length,
-        Above = Math.Max(0, SmoothSplit(atoms.Length - 1).Above),
+        Above = Math.Max(0, Split(atoms.Length - 1).Above),
         AccurateLength = Deep.LevelChange.AccurateAtoms,
         EntryFloor = RoundOff * Math.Pow(atoms.Sum(), 2) / 10,
         Support = support,
     };
-
-    // How far the last atoms of the head are from the smooth law. Lumps that reach there go on above it, unseen by any grid.
-    private (double Cdf, double Atom) Lumps => _lumps ??= MeasureLumps();
 
     public override Estimate Probability(double value)
     {
@@ -107,9 +110,13 @@ internal sealed class GridDistribution(double[] atoms, LogCells cells, ulong ste
     public override Estimate Cdf(double value)
     {
         double index = Math.Floor(value / step);
-        return index < atoms.Length || value >= support.Largest
-            ? HeadLaw.Cdf(value)
-            : new Estimate(Math.Min(1, zero.Zero + (zero.Positive * SmoothSplit(index).Below)), zero.Positive * Floor(Math.Log(index)));
+        if (index < atoms.Length || value >= support.Largest)
+        {
+            Estimate cdf = HeadLaw.Cdf(value);
+            return cdf.Error == 0 ? cdf : cdf with { Error = cdf.Error + (CdfDrift * cdf.Value) };
+        }
+
+        return new Estimate(Math.Min(1, zero.Zero + (zero.Positive * SmoothSplit(index).Below)), zero.Positive * Floor(Math.Log(index)));
     }
 
     public override Estimate Tail(double value)
@@ -120,7 +127,7 @@ internal sealed class GridDistribution(double[] atoms, LogCells cells, ulong ste
         }
 
         double index = Math.Ceiling(value / step) - 1;
-        return PositiveShare(Split(index).Above, index < atoms.Length ? Floor(Math.Log(atoms.Length)) + RoundOff : Floor(Math.Log(index)));
+        return PositiveShare(Split(index).Above, index < atoms.Length ? CdfDrift + RoundOff : Floor(Math.Log(index)));
     }
 
     public override Estimate TailAtLog(double logValue) => logValue - _logStep < Math.Log(Continuous)
@@ -141,7 +148,7 @@ internal sealed class GridDistribution(double[] atoms, LogCells cells, ulong ste
         Quantile(level) is var value && value < step * Continuous ? Math.Log(value) : SmoothLogQuantile(level) + _logStep;
 
     public override double LevelFloor(double level) =>
-        zero.Positive * (Quantile(level) < (double)step * atoms.Length ? Math.Min(RoundOff, level / 1e6) : Floor(SmoothLogQuantile(level)));
+        zero.Positive * (Quantile(level) < (double)step * atoms.Length ? Math.Min(CdfDrift + RoundOff, level / 1e6) : Floor(SmoothLogQuantile(level)));
 
     /// <summary>The mass above the head in about <paramref name="count"/> bins of equal width in ln x, each given by its largest value.</summary>
     public IEnumerable<(double Value, double Log, double Mass)> Coarse(int count, double negligible)
@@ -172,7 +179,7 @@ internal sealed class GridDistribution(double[] atoms, LogCells cells, ulong ste
     }
 
     private double Floor(double log) =>
-        cells.Floor(log) + CdfDrift + (LogDrift * Math.Abs(cells.Density(log))) + (Lumps.Cdf * Math.Min(1, atoms.Length * Math.Exp(-log)));
+        cells.Floor(log) + CdfDrift + ((LogDrift + (Lumps.Shift * Math.Exp(-log))) * Math.Abs(cells.Density(log)));
 
     // P(X <= index step) and P(X > index step), given X > 0. In the head a large tail is the more accurate as 1 less the cdf.
     private (double Below, double Above) Split(double index)
@@ -193,23 +200,5 @@ internal sealed class GridDistribution(double[] atoms, LogCells cells, ulong ste
         double Density(double x) => cells.Density(Math.Log(x)) / x;
         double correction = index < 1e6 ? (Density(index + 1) - Density(index)) / 24 : 0;
         return (below - correction, above + correction);
-    }
-
-    private (double, double) MeasureLumps()
-    {
-        int first = atoms.Length / 2, stride = (atoms.Length / 512) + 1;
-        double[] prefixes = Summation.Prefixes(atoms);
-        double cdf = 0, atom = 0, level = atoms[first..].Average() + 1e-300;
-        for (int k = first; k < atoms.Length; k += stride)
-        {
-            cdf = Math.Max(cdf, Math.Abs(prefixes[k + 1] - SmoothSplit(k).Below));
-        }
-
-        for (int k = first; k < atoms.Length - 3; k++)
-        {
-            atom = Math.Max(atom, Math.Abs(atoms[k] - (3 * atoms[k + 1]) + (3 * atoms[k + 2]) - atoms[k + 3]) / level);
-        }
-
-        return (2 * cdf, atom);
     }
 }
