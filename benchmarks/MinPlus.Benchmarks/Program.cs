@@ -4,6 +4,7 @@ ISection[] sections =
 [
     new ExactSection(),
     new SimulatorSection(),
+    new DeepSection(),
     new ReaderSection(),
     new RuleSection(),
     new SweepSection(),

@@ -1,3 +1,4 @@
+using MathNet.Numerics;
 using MinPlus.Deep;
 using MinPlus.Exact;
 using MinPlus.Laws;
@@ -10,6 +11,9 @@ internal static class EngineChoice
     // Within these the exact engine takes about a second.
     private const double QuickLength = 1 << 22;
     private const double QuickWork = 6e7;
+
+    // So many values can be combined pair by pair in about a second.
+    private const int FewAtoms = 4000;
 
     // A restart of the deep engine costs little when the next depth is this many times the last.
     private const int RestartRatio = 8;
@@ -34,6 +38,12 @@ internal static class EngineChoice
         int exact = options.Method == LawMethod.Exact || options.BufferBits is not null || process.Leaves.Values is [0] ? depths.Length
             : options.Method == LawMethod.Deep ? 0
             : QuickCount(process, depths);
+        bool isDense = options.BufferBits is not null || options.Method == LawMethod.Deep || QuickCount(process, depths) == depths.Length;
+        if (!isDense && HasFewAtoms(process.Leaves, depths[^1]))
+        {
+            return RuleEngine.Laws(process, depths, options);
+        }
+
         if (exact < depths.Length)
         {
             DeepEngine.CheckLimits(process, depths[^1]);
@@ -47,6 +57,11 @@ internal static class EngineChoice
         var forecast = new SupportForecast(process);
         return depths.TakeWhile(depth => forecast.AdvanceTo(depth) is { Length: <= QuickLength, Work: <= QuickWork }).Count();
     }
+
+    // Far-apart leaves make a long lattice, but a small tree has few sums. Its children choose up to 2^(depth - 1) leaves, with repeats.
+    private static bool HasFewAtoms(Leaves leaves, long depth) =>
+        leaves.PowerTail is null && leaves.Values.Length <= FewAtoms
+        && (depth == 0 || (depth <= 14 && SpecialFunctions.Binomial((1 << (int)(depth - 1)) + leaves.Values.Length, leaves.Values.Length) <= FewAtoms));
 
     private static IEnumerable<ComputedLaw> DeepLaws(MinPlusProcess process, long[] depths, LawOptions options)
     {

@@ -35,7 +35,7 @@ internal sealed class LeafSampler
         Bin[] bins = [.. law.Bins.Where(bin => bin.Mass > 0)];
         int firstWide = Array.FindIndex(bins, bin => bin.Width > 1);
         return new(Array.ConvertAll(bins, bin => bin.First), Array.ConvertAll(bins, bin => bin.Mass), firstWide < 0 ? int.MaxValue : firstWide,
-            (index, bits) => bins[index].First + Math.BigMul(bits, bins[index].Width, out _));
+            (index, bits) => bins[index].First + (bins[index].Stride * Math.BigMul(bits, bins[index].Width, out _)));
     }
 
     /// <summary>The smallest value that a leaf with the given leading bits can have, and whether it is the only one.</summary>

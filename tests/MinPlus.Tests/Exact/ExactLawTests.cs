@@ -95,6 +95,15 @@ public class ExactLawTests
     }
 
     [Fact]
+    public void FarApartLeavesAreCombinedAtomByAtom()
+    {
+        var truth = new RationalLaw(1, 1, [(1, 3), (100_000_007, 1)], depth: 4);
+        ComputedLaw law = new MinPlusProcess(0.5, Leaves.Parse("1:3,100000007:1")).LawAt(4);
+        Near.Covers(truth.Mean, law.Mean, Rounding);
+        Near.Covers(truth.Chance(x => x == 100_000_009), law.Probability(100_000_009), Rounding);
+    }
+
+    [Fact]
     public void LatticeLeavesLeaveExactZerosBetween()
     {
         ComputedLaw law = new MinPlusProcess(0.5, Leaves.Parse("2:0.5,4:0.5")).LawAt(30);
