@@ -13,40 +13,41 @@ internal sealed record Batch(Stretch Stretch, TimeSpan Elapsed, int Threads, Val
 {
     public static Batch OfPools(Stretch stretch, Simulation run)
     {
-        Counts[] parts = [.. (run.Histogram.Pools ?? [run.Histogram]).Select(part => new Counts(part.Keys, part.KeyCounts))];
+        Counts[] parts = [.. (run.Histogram.Pools ?? [run.Histogram]).Select(part => Counts.Pack(part.Keys, part.KeyCounts))];
         return new(stretch, run.Elapsed, run.Threads, run.Histogram.Coding, ArePools: true, parts);
     }
 
     /// <summary>The batch in a file, or null if that is absent, damaged or from another cell.</summary>
-    public static Batch? Read(string path, Cell cell)
+    public static Batch? Read(string path, Cell cell) => SealedFile.Read(path, file =>
     {
-        // Nothing is unpacked until the whole file has proved sound.
-        List<(int Length, List<byte[]> Blocks)> parts = [];
-        long[]? header = SealedFile.Read(path, file =>
+        if (file.Take<long>() is not [long stamp, long first, long end, long ticks, long threads, long coding] || (ulong)stamp != cell.Stamp)
         {
-            long[] words = file.Take<long>();
-            foreach (long length in file.Take<long>())
+            return null;
+        }
+
+        Counts ReadPart(long length)
+        {
+            List<byte[]> blocks = [];
+            while ((long)blocks.Count * Counts.KeysInBlock < length)
             {
-                parts.Add(((int)length, []));
-                for (long read = 0; read < length; read += Counts.KeysInBlock)
-                {
-                    parts[^1].Blocks.Add(file.Take<byte>());
-                }
+                blocks.Add(file.Take<byte>());
             }
 
-            return words;
-        });
-        return header is [long stamp, long first, long end, long ticks, long threads, long coding] && (ulong)stamp == cell.Stamp
-            ? new Batch(new Stretch(first, end), new TimeSpan(ticks), (int)threads, (ValueCoding)coding, ArePools: cell.PoolSize is not null,
-                [.. parts.Select(part => Counts.Unpack(part.Length, part.Blocks))])
-            : null;
-    }
+            return new Counts((int)length, blocks);
+        }
+
+        Counts[] parts = Array.ConvertAll(file.Take<long>(), ReadPart);
+        return new Batch(new Stretch(first, end), new TimeSpan(ticks), (int)threads, (ValueCoding)coding, cell.PoolSize is not null, parts);
+    });
 
     public void Write(string path, Cell cell) => SealedFile.Write(path, file =>
     {
         file.Put((long)cell.Stamp, Stretch.First, Stretch.End, Elapsed.Ticks, Threads, (long)Coding);
-        file.Put<long>(Array.ConvertAll(Parts, part => (long)part.Keys.Count));
-        Array.ForEach(Parts, part => part.Pack(file.Put));
+        file.Put<long>(Array.ConvertAll(Parts, part => (long)part.Length));
+        foreach (byte[] block in Parts.SelectMany(part => part.Blocks))
+        {
+            file.Put<byte>(block);
+        }
     });
 
     /// <summary>This batch together with the one that follows it.</summary>
@@ -60,7 +61,7 @@ internal sealed record Batch(Stretch Stretch, TimeSpan Elapsed, int Threads, Val
 
     public Histogram ToHistogram()
     {
-        Histogram[] parts = Array.ConvertAll(Parts, part => new Histogram(Coding, [.. part.Keys], [.. part.Times]));
+        Histogram[] parts = [.. Parts.Select(part => part.Unpack()).Select(part => new Histogram(Coding, part.Keys, part.Times))];
         return ArePools ? Histogram.Sum(parts, arePools: true) : parts[0];
     }
 }

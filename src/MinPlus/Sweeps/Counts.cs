@@ -2,101 +2,92 @@ using System.Runtime.CompilerServices;
 
 namespace MinPlus.Sweeps;
 
-/// <summary>A bare histogram: distinct keys in ascending order, and how often each occurred.</summary>
-internal sealed record Counts(ArraySegment<ulong> Keys, ArraySegment<long> Times)
+/// <summary>A packed histogram: for each distinct key in ascending order, its step from the one before and its count, in LEB128.</summary>
+/// <remarks>Dense keys take two bytes each in place of sixteen, and are added and saved without being unpacked.</remarks>
+/// <param name="Length">The number of keys.</param>
+/// <param name="Blocks">Their bytes. Each block but the last holds <see cref="KeysInBlock"/>.</param>
+internal sealed record Counts(int Length, IReadOnlyList<byte[]> Blocks)
 {
     public const int KeysInBlock = 1 << 16;
 
-    private const int MostBytesForKey = 20;
-
-    /// <summary>Room for so many keys, to be filled and then cut with <see cref="Take"/>.</summary>
-    public static Counts Blank(int length) => new(GC.AllocateUninitializedArray<ulong>(length), GC.AllocateUninitializedArray<long>(length));
-
-    /// <summary>The inverse of <see cref="Pack"/>.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static Counts Unpack(int length, IReadOnlyList<byte[]> blocks)
+    public static Counts Pack(ulong[] keys, long[] times)
     {
-        Counts counts = Blank(length);
-        Span<ulong> keys = counts.Keys;
-        Span<long> times = counts.Times;
-        (int filled, ulong key) = (0, 0);
-        foreach (byte[] block in blocks)
+        var writer = new CountsWriter();
+        for (int i = 0; i < keys.Length; i++)
         {
-            for (int at = 0; at < block.Length; filled++)
-            {
-                keys[filled] = key += ReadNumber(block, ref at);
-                times[filled] = (long)ReadNumber(block, ref at);
-            }
+            writer.Add(keys[i], times[i]);
         }
 
-        return counts;
+        return writer.Finish();
     }
 
-    public Counts Take(int length) => new(Keys[..length], Times[..length]);
+    public (ulong[] Keys, long[] Times) Unpack()
+    {
+        (var keys, var times, var reader) = (new ulong[Length], new long[Length], new Reader(Blocks));
+        for (int i = 0; reader.MoveNext(); i++)
+        {
+            (keys[i], times[i]) = (reader.Key, reader.Times);
+        }
+
+        return (keys, times);
+    }
 
     /// <summary>Adds in one pass over both lists.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Counts Plus(Counts other)
     {
-        Counts sum = Blank(Keys.Count + other.Keys.Count);
-        Span<ulong> left = Keys, right = other.Keys, keys = sum.Keys;
-        Span<long> leftTimes = Times, rightTimes = other.Times, times = sum.Times;
-        int i = 0, j = 0, length = 0;
-        for (; i < left.Length && j < right.Length; length++)
+        var sum = new CountsWriter();
+        Reader left = new(Blocks), right = new(other.Blocks);
+        for (bool hasLeft = left.MoveNext(), hasRight = right.MoveNext(); hasLeft || hasRight;)
         {
-            // The order of the keys is random, so arithmetic beats branches.
-            int fromLeft = left[i] <= right[j] ? 1 : 0, fromRight = right[j] <= left[i] ? 1 : 0;
-            keys[length] = left[i] + ((right[j] - left[i]) * (ulong)fromRight);
-            times[length] = (leftTimes[i] * fromLeft) + (rightTimes[j] * fromRight);
-            (i, j) = (i + fromLeft, j + fromRight);
+            bool takesLeft = hasLeft && (!hasRight || left.Key <= right.Key), takesRight = hasRight && (!hasLeft || right.Key <= left.Key);
+            sum.Add(takesLeft ? left.Key : right.Key, (takesLeft ? left.Times : 0) + (takesRight ? right.Times : 0));
+            hasLeft = takesLeft ? left.MoveNext() : hasLeft;
+            hasRight = takesRight ? right.MoveNext() : hasRight;
         }
 
-        (Counts rest, int from) = i < left.Length ? (this, i) : (other, j);
-        rest.Keys[from..].CopyTo(sum.Keys[length..]);
-        rest.Times[from..].CopyTo(sum.Times[length..]);
-        return sum.Take(length + rest.Keys.Count - from);
+        return sum.Finish();
     }
 
-    /// <summary>Writes each key's step from the one before, and its count, in LEB128. Dense keys take two bytes each in place of sixteen.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Pack(Action<ReadOnlySpan<byte>> writeBlock)
+    private struct Reader(IReadOnlyList<byte[]> blocks)
     {
-        Span<ulong> keys = Keys;
-        Span<long> times = Times;
-        var block = new byte[MostBytesForKey * Math.Min(keys.Length, KeysInBlock)];
-        for (int i = 0, at = 0; i < keys.Length; i++)
+        private byte[] _block = [];
+        private int _nextBlock;
+        private int _at;
+
+        public ulong Key { get; private set; }
+
+        public long Times { get; private set; }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public bool MoveNext()
         {
-            WriteNumber(block, ref at, keys[i] - (i == 0 ? 0 : keys[i - 1]));
-            WriteNumber(block, ref at, (ulong)times[i]);
-            if ((i + 1) % KeysInBlock == 0 || i + 1 == keys.Length)
+            if (_at == _block.Length)
             {
-                writeBlock(block.AsSpan(0, at));
-                at = 0;
+                if (_nextBlock == blocks.Count)
+                {
+                    return false;
+                }
+
+                (_block, _at) = (blocks[_nextBlock++], 0);
             }
-        }
-    }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void WriteNumber(byte[] block, ref int at, ulong number)
-    {
-        for (; number >= 0x80; number >>= 7)
+            Key += ReadNumber();
+            Times = (long)ReadNumber();
+            return true;
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private ulong ReadNumber()
         {
-            block[at++] = (byte)(number | 0x80);
+            ulong number = 0;
+            int shift = 0;
+            for (; _block[_at] >= 0x80; shift += 7)
+            {
+                number |= (_block[_at++] & 0x7FUL) << shift;
+            }
+
+            return number | ((ulong)_block[_at++] << shift);
         }
-
-        block[at++] = (byte)number;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ulong ReadNumber(byte[] block, ref int at)
-    {
-        ulong number = 0;
-        int shift = 0;
-        for (; block[at] >= 0x80; shift += 7)
-        {
-            number |= (block[at++] & 0x7FUL) << shift;
-        }
-
-        return number | ((ulong)block[at++] << shift);
     }
 }

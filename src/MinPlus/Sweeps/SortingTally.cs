@@ -44,28 +44,26 @@ internal sealed class SortingTally
     {
         Flush();
         ulong[] small = [.. Enumerable.Range(0, _small.LastIndexOfAnyExcept(0) + 1).Where(key => _small[key] > 0).Select(key => (ulong)key)];
-        return _runs.Aggregate(new Counts(small, Array.ConvertAll(small, key => _small[key])), (sum, run) => sum.Plus(run));
+        return _runs.Aggregate(Counts.Pack(small, Array.ConvertAll(small, key => _small[key])), (sum, run) => sum.Plus(run));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Flush()
     {
         Sort();
-        Counts run = Counts.Blank(_count);
-        Span<ulong> keys = run.Keys;
-        Span<long> times = run.Times;
-        int length = 0;
+        var writer = new CountsWriter();
         for (int i = 0, first = 0; i < _count; i++)
         {
             if (i + 1 == _count || _waiting[i + 1] != _waiting[i])
             {
-                (keys[length], times[length], first) = (_waiting[i], i + 1 - first, i + 1);
-                length++;
+                writer.Add(_waiting[i], i + 1 - first);
+                first = i + 1;
             }
         }
 
         // Each run on the stack is over twice as long as the next, so a key is merged only a few times.
-        for (run = run.Take(length); _runs.TryPeek(out Counts? top) && top.Keys.Count <= 2L * run.Keys.Count;)
+        Counts run = writer.Finish();
+        while (_runs.TryPeek(out Counts? top) && top.Length <= 2L * run.Length)
         {
             run = _runs.Pop().Plus(run);
         }

@@ -12,7 +12,7 @@ public sealed class CountsTests
         for (int trial = 0; trial < 300; trial++)
         {
             (ulong[] left, ulong[] right) = (random.GetItems(keys, random.Next(9)), random.GetItems(keys, random.Next(9)));
-            AssertSame(Naive([.. left, .. right]), Naive(left).Plus(Naive(right)));
+            AssertCounts([.. left, .. right], Packed(left).Plus(Packed(right)));
         }
     }
 
@@ -30,31 +30,42 @@ public sealed class CountsTests
         ulong[] keys = [.. Enumerable.Range(0, samples).Select(_ => (ulong)random.NextInt64(long.MinValue, long.MaxValue) >> (64 - bits) << shift)];
         var tally = new SortingTally();
         Array.ForEach([.. keys.Chunk(1000)], chunk => tally.Add(chunk));
-        (Counts expected, Counts counts) = (Naive(keys), tally.ToCounts());
-        AssertSame(expected, counts);
+        AssertCounts(keys, tally.ToCounts());
+    }
 
-        List<byte[]> blocks = [];
-        counts.Pack(block => blocks.Add(block.ToArray()));
-        AssertSame(expected, Counts.Unpack(counts.Keys.Count, blocks));
+    [Theory]
+    [InlineData(Counts.KeysInBlock - 1)]
+    [InlineData(Counts.KeysInBlock)]
+    [InlineData(Counts.KeysInBlock + 1)]
+    public void ACheckpointKeepsHistogramsThatEndAtTheEdgeOfABlock(int length)
+    {
+        using var scratch = new Scratch();
+        var cell = new Cell("N1", new CellParameters(new Dictionary<string, string>()), 1, 1, [100]);
+        ulong[] keys = [.. Enumerable.Range(0, length).Select(i => (ulong)i * (ulong)i)];
+        new Batch(new Stretch(0, 2), TimeSpan.Zero, 1, default, ArePools: true, [Packed(keys), Packed([7, 7])]).Write(scratch["batch"], cell);
+        Assert.Collection(Batch.Read(scratch["batch"], cell)?.Parts ?? [], part => AssertCounts(keys, part), part => AssertCounts([7, 7], part));
     }
 
     // 624485 is E5 8E 26 in the usual example of LEB128.
     [Fact]
-    public void ABlockHoldsStepsAndCounts()
-    {
-        List<byte> bytes = [];
-        new Counts(new ulong[] { 5, 5 + 624_485 }, new long[] { 128, 1 }).Pack(block => bytes.AddRange(block));
-        Assert.Equal("058001E58E2601", Convert.ToHexString([.. bytes]));
-    }
+    public void ABlockHoldsStepsAndCounts() =>
+        Assert.Equal("058001E58E2601", Convert.ToHexString(Assert.Single(Counts.Pack([5, 5 + 624_485], [128, 1]).Blocks)));
 
-    private static Counts Naive(ulong[] samples)
+    private static (ulong[] Keys, long[] Times) Naive(ulong[] samples)
     {
         KeyValuePair<ulong, int>[] counts = [.. samples.CountBy(key => key).OrderBy(entry => entry.Key)];
-        return new(Array.ConvertAll(counts, entry => entry.Key), Array.ConvertAll(counts, entry => (long)entry.Value));
+        return (Array.ConvertAll(counts, entry => entry.Key), Array.ConvertAll(counts, entry => (long)entry.Value));
     }
 
-    private static void AssertSame(Counts expected, Counts actual)
+    private static Counts Packed(ulong[] samples)
     {
+        (ulong[] keys, long[] times) = Naive(samples);
+        return Counts.Pack(keys, times);
+    }
+
+    private static void AssertCounts(ulong[] samples, Counts counts)
+    {
+        ((ulong[] Keys, long[] Times) expected, (ulong[] Keys, long[] Times) actual) = (Naive(samples), counts.Unpack());
         Assert.Equal(expected.Keys.AsSpan(), actual.Keys.AsSpan());
         Assert.Equal(expected.Times.AsSpan(), actual.Times.AsSpan());
     }

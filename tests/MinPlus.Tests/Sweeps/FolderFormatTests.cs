@@ -121,7 +121,7 @@ public sealed class FolderFormatTests : IDisposable
         for (int unit = 0; unit < 100; unit++)
         {
             Assert.Null(checkpoints.Total());
-            var counts = new Counts(new[] { (ulong)unit % 3 }, new long[] { 1 });
+            Counts counts = Counts.Pack([(ulong)unit % 3], [1]);
             checkpoints.Save(new Batch(new Stretch(unit, unit + 1), TimeSpan.FromSeconds(1), 1, default, ArePools: false, [counts]));
         }
 
