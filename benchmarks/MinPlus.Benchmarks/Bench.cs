@@ -20,7 +20,8 @@ internal sealed class Bench(string peerFolder) : IDisposable
     public Measurement Unit => _unit ??= Peer("precompute_leaves", $"--prob 0.5 --levels 35 --buffer-bits 22 --out {PeerTable}");
 
     /// <summary>One run of minplus, built as its package for this platform is.</summary>
-    public Measurement Ours(string arguments, params (string, string)[] environment) => Measurement.Of(_tool ??= Publish(), arguments, Folder, environment);
+    public Measurement Ours(string arguments, params (string, string)[] environment) =>
+        Measurement.Of(_tool ??= Publish(), arguments, Folder, environment);
 
     public Measurement Peer(string program, string arguments) => Measurement.Of(Path.Join(peerFolder, program), arguments, Folder);
 

@@ -11,13 +11,15 @@ internal sealed class LawCommand : Command
     private readonly Terminal _terminal;
     private readonly ProcessFlags _process;
     private readonly QueryFlags _queries;
-    private readonly Flag<LawMethod> _method = new("--method", "auto|exact|deep", "The engine. [default: auto]", FlagText.Choice<LawMethod>, LawMethod.Auto);
+    private readonly Flag<LawMethod> _method =
+        new("--method", "auto|exact|deep", "The engine. [default: auto]", FlagText.Choice<LawMethod>, LawMethod.Auto);
     private readonly Flag<double> _tolerance =
-        new("--tolerance", "E", "The deep engine's relative error; larger is faster. [default: 1e-8]", text => FlagText.Number(text, 1e-11, 1e-2), 1e-8);
+        new("--tolerance", "E", "The deep engine's relative error. [default: 1e-8]", text => FlagText.Number(text, 1e-11, 1e-2), 1e-8);
 
     private readonly Flag<int?> _bufferBits = CommonFlags.BufferBits();
     private readonly Flag<int> _threads = CommonFlags.Threads();
-    private readonly Flag<string?> _out = CommonFlags.Path("--out", "FILE", "Write the law itself, as CSV. With several results, each name gets a suffix.");
+    private readonly Flag<string?> _out =
+        CommonFlags.Path("--out", "FILE", "Write the law itself, as CSV. With several results, each name gets a suffix.");
     private readonly Flag<Plot?> _plot = Plot.Flag();
     private readonly Flag<ResultFormat> _format = CommonFlags.Format();
 
@@ -76,12 +78,14 @@ internal sealed class LawCommand : Command
     {
         if (law.MassAboveCap > 0 && law.MeanLog is null)
         {
-            _terminal.Warn($"{name}: mass {NumberText.Brief(law.MassAboveCap)} lies above the cap, so what depends on it is left empty. Raise --buffer-bits, or leave it out.");
+            _terminal.Warn($"{name}: mass {NumberText.Brief(law.MassAboveCap)} lies above the cap, "
+                + "so what depends on it is left empty. Raise --buffer-bits, or leave it out.");
         }
 
         // A quantile beyond a double still has its logarithm, and a quantile of 0 has none: neither is a gap.
         static string Partner(string column) => column.StartsWith("log_", StringComparison.Ordinal) ? column[4..] : $"log_{column}";
-        string[] gaps = [.. queries.Select(query => query.Column).Where(column => row[column].Content is null && row[Partner(column)].Content is null)];
+        string[] gaps =
+            [.. queries.Select(query => query.Column).Where(column => row[column].Content is null && row[Partner(column)].Content is null)];
         if (gaps.Length > 0)
         {
             _terminal.Warn($"{name}: not resolved by this method, and left empty: {string.Join(", ", gaps)}.");

@@ -47,7 +47,8 @@ internal sealed class PrecomputeCommand : Command
                 + $"Raise --buffer-bits, lower --levels, or skip the table with simulate --exact-levels {Depths.Text(levels)}.");
         }
 
-        AtomicFile.WriteText(path, writer => LeafTableWriter.Write(writer, process, levels, law, options.BufferBits, Stopwatch.GetElapsedTime(start)));
+        TimeSpan wall = Stopwatch.GetElapsedTime(start);
+        AtomicFile.WriteText(path, writer => LeafTableWriter.Write(writer, process, levels, law, options.BufferBits, wall));
         _terminal.Say($"Wrote {path}; the mass above its largest value is {NumberText.Brief(law.MassAboveCap + law.Trimmed)}.");
     }
 }

@@ -16,8 +16,12 @@ internal static class CommonFlags
         text => FlagText.Whole(text, 0, SimulationPlan.MostThreads) is > 0 and long threads ? (int)threads : Environment.ProcessorCount,
         Environment.ProcessorCount);
 
-    public static Flag<int?> BufferBits() =>
-        new("--buffer-bits", "M", "Hold only values below 2^M, and keep the rest as one mass. [default: all values]", text => (int)FlagText.Whole(text, 1, 28), null);
+    public static Flag<int?> BufferBits() => new(
+        "--buffer-bits",
+        "M",
+        "Hold only values below 2^M, and keep the rest as one mass. [default: all values]",
+        text => (int)FlagText.Whole(text, 1, 28),
+        null);
 
     public static Flag<string?> Path(string name, string placeholder, string description) => new(name, placeholder, description, FlagText.Path, null);
 }

@@ -15,7 +15,8 @@ internal static class FlagText
     {
         if (!NumberText.TryParse(text, out double value))
         {
-            throw new InputException($"{NumberText.Quote(text)} is not a finite number.{(text.Contains(',') ? " It takes one value, and decimals take a point." : "")}");
+            string hint = text.Contains(',') ? " It takes one value, and decimals take a point." : "";
+            throw new InputException($"{NumberText.Quote(text)} is not a finite number.{hint}");
         }
 
         return Within(value, least, most);
@@ -39,7 +40,8 @@ internal static class FlagText
         }
         catch (InputException error) when (items is ["0" or "1", var decimals] && decimals.Length > 0 && decimals.All(char.IsAsciiDigit))
         {
-            throw new InputException($"{error.Message} A comma separates the items of a list; decimals take a point, as in {items[0]}.{decimals}.", error);
+            throw new InputException(
+                $"{error.Message} A comma separates the items of a list; decimals take a point, as in {items[0]}.{decimals}.", error);
         }
     }
 
@@ -93,7 +95,8 @@ internal static class FlagText
 
         // Rounding to the digits of the largest term makes 0.1:0.5:0.1 hold 0.3, not 0.30000000000000004.
         int decimals = 14 - (int)Math.Floor(Math.Log10(Math.Max(step, Math.Max(Math.Abs(first), Math.Abs(last)))));
-        double Rounded(double value) => double.Parse(value.ToString(Invariant($"F{Math.Max(0, decimals)}"), CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+        double Rounded(double value) =>
+            double.Parse(value.ToString(Invariant($"F{Math.Max(0, decimals)}"), CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
         int count = (int)Math.Min(Math.Floor(((last - first) / step) + 1e-9) + 1, MostValues + 1);
         return Enumerable.Range(0, count).Select(i => i == 0 ? first : Math.Min(last, Rounded(first + (i * step))));
     }

@@ -19,7 +19,7 @@ internal sealed class QueryFlags
     private readonly Flag<Query[]>[] _flags =
     [
         new("--tail", "K,...", "Adds tail_K = P(X >= K).", Each("tail_", (law, k) => law.Tail(k)), []),
-        new("--log-tail", "U,...", "Adds tail_at_log_U = P(ln X > U), for values beyond a double.", Each("tail_at_log_", (law, u) => law.TailAtLog(u)), []),
+        new("--log-tail", "U,...", "Adds tail_at_log_U = P(ln X > U), at any size.", Each("tail_at_log_", (law, u) => law.TailAtLog(u)), []),
         new("--cdf", "K,...", "Adds cdf_K = P(X <= K).", Each("cdf_", (law, k) => law.Cdf(k)), []),
         new("--atom", "K,...", "Adds pK = P(X = K).", Each("p", (law, k) => law.Probability(k)), []),
         new("--quantile", "U,...", "Adds quantile_U and its logarithm, log_quantile_U, for 0 < U < 1.", Quantiles, []),

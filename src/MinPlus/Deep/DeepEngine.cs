@@ -36,7 +36,8 @@ internal sealed class DeepEngine(MinPlusProcess process, long lastDepth, LawOpti
         while (true)
         {
             Resolution resolution = _resolution;
-            (DeepRun main, DeepRun check) = _runs ??= Pair.Run(options.Threads, () => new DeepRun(process, resolution), () => new DeepRun(process, resolution.Check()));
+            (DeepRun main, DeepRun check) = _runs ??=
+                Pair.Run(options.Threads, () => new DeepRun(process, resolution), () => new DeepRun(process, resolution.Check()));
             ComputedLaw? law = Attempt(main, check, depth);
             double error = law is null ? double.PositiveInfinity : RelativeError(law);
             if (law is not null && Math.Max(error, previous / CredibleGain) <= options.Tolerance)
@@ -53,7 +54,8 @@ internal sealed class DeepEngine(MinPlusProcess process, long lastDepth, LawOpti
     // Moments near zero are held to an absolute error instead. A mean that is infinite has no error.
     private static double RelativeError(ComputedLaw law)
     {
-        static double Relative(Estimate? estimate, double least) => estimate is { } known ? known.Error / Math.Max(Math.Abs(known.Value), least) : double.PositiveInfinity;
+        static double Relative(Estimate? estimate, double least) =>
+            estimate is { } known ? known.Error / Math.Max(Math.Abs(known.Value), least) : double.PositiveInfinity;
         double ofMean = double.IsInfinity(law.Main.Moments.LogMean) ? 0 : Relative(law.LogMean, 1);
         return Math.Max(ofMean, Math.Max(Relative(law.MeanLog, 1), Relative(law.VarLog, 0.1)));
     }
@@ -78,7 +80,9 @@ internal sealed class DeepEngine(MinPlusProcess process, long lastDepth, LawOpti
         try
         {
             var (first, second) = Pair.Run(
-                options.Threads, () => main.Reach(depth, Report, options.CancellationToken), () => check.Reach(depth, null, options.CancellationToken));
+                options.Threads,
+                () => main.Reach(depth, Report, options.CancellationToken),
+                () => check.Reach(depth, null, options.CancellationToken));
             Moments moments = first.Law.Moments, margin = Margin(moments, second.Law.Moments);
             double floor = main.RelativeFloor, growthFloor = (floor * first.Growth) + Recent(margin.LogMean + first.Law.MomentFloor.LogMean, moments);
             return new ComputedLaw(depth, LawMethod.Deep, first.Law, second.Law, floor)
@@ -96,8 +100,10 @@ internal sealed class DeepEngine(MinPlusProcess process, long lastDepth, LawOpti
 
     private static ComputationException Lumpy(long depth, double best)
     {
-        string remedy = best < 1e-2 ? $"The best relative error was {NumberText.Brief(best)}: accept it with --tolerance, or use simulate." : "Use simulate, or a smaller depth.";
-        return new ComputationException(
-            $"The law at depth {Depths.Text(depth)} is too lumpy for the deep engine's grid, as happens for p near 1 and for leaves that are far apart or near a lattice. {remedy}");
+        string remedy = best < 1e-2
+            ? $"The best relative error was {NumberText.Brief(best)}: accept it with --tolerance, or use simulate."
+            : "Use simulate, or a smaller depth.";
+        return new ComputationException($"The law at depth {Depths.Text(depth)} is too lumpy for the deep engine's grid, "
+            + $"as happens for p near 1 and for leaves that are far apart or near a lattice. {remedy}");
     }
 }

@@ -70,8 +70,8 @@ internal sealed class DeepRun(MinPlusProcess process, Resolution resolution)
         bool isOverdue = _final is null && depth > 20 * LevelsFor(_p, long.MaxValue);
         if (isOverdue && _p > 0.5 && law.Cells.Tail.Exists)
         {
-            throw new ComputationException(Invariant($"The law is not yet a travelling wave at depth {depth}: its heavy tail moves at about the speed of its bulk. ")
-                + "Lower --depth, or raise --tolerance.");
+            throw new ComputationException(Invariant($"The law is not yet a travelling wave at depth {depth}: ")
+                + "its heavy tail moves at about the speed of its bulk. Lower --depth, or raise --tolerance.");
         }
 
         if (isOverdue || !double.IsFinite(moments.MeanLog))

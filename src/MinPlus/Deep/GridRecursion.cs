@@ -104,7 +104,8 @@ internal sealed class GridRecursion
 
     private ParetoTail TailAt(long depth) => ParetoTail.Of(_process.Leaves).After(depth, P);
 
-    private int TailEnd(long depth) => TailAt(depth) is { Exists: true } tail ? (int)_grid.Node((tail.LogAmplitude - Math.Log(NegligibleTail)) / tail.Index) : 0;
+    private int TailEnd(long depth) =>
+        TailAt(depth) is { Exists: true } tail ? (int)_grid.Node((tail.LogAmplitude - Math.Log(NegligibleTail)) / tail.Index) : 0;
 
     // Keeps a margin of empty cells, or of cells on the power law, ahead of the mass.
     private void MoveEnd()
@@ -122,7 +123,9 @@ internal sealed class GridRecursion
         {
             for (int cell = old; cell < end; cell++)
             {
-                array[cell + shift] = depth is long at ? TailAt(at + 1).Cell(_grid, cell) - TailAt(at).Cell(_grid, cell) : TailAt(Depth).Cell(_grid, cell);
+                array[cell + shift] = depth is long at
+                    ? TailAt(at + 1).Cell(_grid, cell) - TailAt(at).Cell(_grid, cell)
+                    : TailAt(Depth).Cell(_grid, cell);
             }
         });
     }

@@ -7,7 +7,7 @@ namespace MinPlus.Deep;
 /// <summary>Puts the leaves on the grid.</summary>
 internal static class LeafCells
 {
-    /// <summary>The masses of the cells from the cut on, given X &gt; 0, with a margin past the last leaf or past <paramref name="leastEnd"/>.</summary>
+    /// <summary>The masses of the cells from the cut on, given X &gt; 0, to a margin past the last leaf and the least end.</summary>
     public static double[] Of(Leaves leaves, LogGrid grid, int cut, int leastEnd, int margin)
     {
         // A power tail is summed atom by atom up to a node where its atoms are dense, and follows its power law above.

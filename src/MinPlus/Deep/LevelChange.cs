@@ -11,9 +11,6 @@ namespace MinPlus.Deep;
 /// </remarks>
 internal sealed class LevelChange
 {
-    /// <summary>Atoms below this are convolved by direct sums.</summary>
-    public const int AccurateAtoms = 32;
-
     private const int Reach = Stencil.Reach;
 
     // Ties are below 1e-14 of the flow past this value.
@@ -22,7 +19,7 @@ internal sealed class LevelChange
     private readonly LogGrid _grid;
     private readonly int _head;
     private readonly HeadProjection _projection;
-    private readonly FourierConvolver _convolver = new(AccurateAtoms);
+    private readonly FourierConvolver _convolver = new(GridDistribution.AccurateAtoms);
     private readonly SumKernel _fine;
     private readonly Dictionary<int, SumKernel> _coarseKernels = [];
     private readonly double[] _tieWeights;
@@ -152,5 +149,6 @@ internal sealed class LevelChange
         return Math.Max(fine, Highest(_coarse.AsSpan(mesh.From..mesh.To)) / mesh.Ratio);
     }
 
-    private static Span<double> Room(ref double[] buffer, int length) => (buffer.Length < length ? buffer = new double[length + (length / 2)] : buffer).AsSpan(0, length);
+    private static Span<double> Room(ref double[] buffer, int length) =>
+        (buffer.Length < length ? buffer = new double[length + (length / 2)] : buffer).AsSpan(0, length);
 }

@@ -76,7 +76,8 @@ internal sealed class SumForm
     {
         double last = Math.Min(Horizon, (FirstFar + Reach + 1) * _spacing);
         IEnumerable<double> Multiples(double unit) => Enumerable.Range(1, (int)(last / unit)).Select(k => k * unit);
-        double[] ends = [Octave, .. Multiples(_spacing).SelectMany(w => new[] { w, Gap(w) }).Concat(Multiples(0.5)).Where(w => w > Octave && w < last).Order(), last];
+        IEnumerable<double> crossings = Multiples(_spacing).SelectMany(w => new[] { w, Gap(w) });
+        double[] ends = [Octave, .. crossings.Concat(Multiples(0.5)).Where(w => w > Octave && w < last).Order(), last];
         return from panel in ends.Zip(ends.Skip(1))
                let width = panel.Second - panel.First
                where width > 1e-14

@@ -45,7 +45,8 @@ internal sealed class TravellingWave(double p, double slack)
     {
         long levels = depth - _looks[^1].Depth;
         double dwindling = Math.Pow(2 * (1 - p), levels);
-        return new GridDistribution(Array.ConvertAll(law.Head, atom => atom * dwindling), law.Cells.Shifted(levels * Speed), law.Step, law.Zero.After(levels, p), support)
+        double[] head = Array.ConvertAll(law.Head, atom => atom * dwindling);
+        return new GridDistribution(head, law.Cells.Shifted(levels * Speed), law.Step, law.Zero.After(levels, p), support)
         {
             LogDrift = law.LogDrift + (levels * ChangesLeft * Math.Abs(SpeedChange)),
             Lumps = law.Lumps,

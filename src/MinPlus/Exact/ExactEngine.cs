@@ -97,8 +97,8 @@ internal static class ExactEngine
         double length = Math.Min(cap, forecast.Length), bytes = length * BytesPerValue, available = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
         if (bytes > 0.8 * available)
         {
-            throw new InputException($"The exact law needs {NumberText.Brief(bytes / 1e9)} GB of memory, and there are {NumberText.Brief(available / 1e9)}. "
-                + "Lower --buffer-bits, or use law --method deep.");
+            throw new InputException($"The exact law needs {NumberText.Brief(bytes / 1e9)} GB of memory, "
+                + $"and there are {NumberText.Brief(available / 1e9)}. Lower --buffer-bits, or use law --method deep.");
         }
 
         double levels = Math.Min(depth, Settling.Levels(process.Probability));

@@ -33,7 +33,10 @@ internal static class LeafTableWriter
         {
             foreach (Bin bin in law.Bins.Where(bin => bin.Mass > 0))
             {
-                WriteRow(writer, bin.First < ulong.MaxValue ? bin.First : throw new ComputationException("The law reaches 2^64, which a leaf table cannot hold."), bin.Mass);
+                ulong value = bin.First < ulong.MaxValue
+                    ? bin.First
+                    : throw new ComputationException("The law reaches 2^64, which a leaf table cannot hold.");
+                WriteRow(writer, value, bin.Mass);
             }
         }
         else

@@ -13,15 +13,18 @@ internal static class ResultTable
 
     public static void Write(TextWriter writer, IReadOnlyList<ResultRow> rows)
     {
-        string[] columns = [.. ResultRow.Columns(rows).Where(column => !rows.Any(row => row[column].IsError) && rows.Any(row => IsTelling(row, column)))];
+        string[] columns =
+            [.. ResultRow.Columns(rows).Where(column => !rows.Any(row => row[column].IsError) && rows.Any(row => IsTelling(row, column)))];
         if (rows.Count == 1)
         {
-            WriteAligned(writer, [.. columns.Select(column => new[] { column, rows[0][column].Estimate?.ToString() ?? Plain(rows[0][column]) })], padLeft: false);
+            static string Full(ResultCell cell) => cell.Estimate?.ToString() ?? Plain(cell);
+            WriteAligned(writer, [.. columns.Select(column => new[] { column, Full(rows[0][column]) })], padLeft: false);
             return;
         }
 
         // What describes all rows alike is said once, above them.
-        string[] shared = [.. columns.Where(column => column != "depth" && rows.All(row => row[column] is { Estimate: null, Content: not null } cell && cell == rows[0][column]))];
+        bool IsShared(string column) => rows[0][column] is { Estimate: null, Content: not null } first && rows.All(row => row[column] == first);
+        string[] shared = [.. columns.Where(column => column != "depth" && IsShared(column))];
         if (shared.Length > 0)
         {
             writer.WriteLine(string.Join(", ", shared.Select(column => $"{column} {Plain(rows[0][column])}")));

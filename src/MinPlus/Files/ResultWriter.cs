@@ -26,11 +26,12 @@ internal static class ResultWriter
 
     private static void WriteCsv(TextWriter writer, IReadOnlyList<ResultRow> rows)
     {
+        static string? Field(ResultCell cell) => cell is { IsText: true, Content: { } text } ? CsvText(text) : cell.Content;
         string[] columns = ResultRow.Columns(rows);
         writer.WriteLine(string.Join(',', columns.Select(CsvText)));
         foreach (ResultRow row in rows)
         {
-            writer.WriteLine(string.Join(',', columns.Select(column => row[column] is { IsText: true, Content: { } text } ? CsvText(text) : row[column].Content)));
+            writer.WriteLine(string.Join(',', columns.Select(column => Field(row[column]))));
         }
     }
 
@@ -49,7 +50,8 @@ internal static class ResultWriter
         writer.WriteLine('[');
         for (int i = 0; i < rows.Count; i++)
         {
-            writer.WriteLine($"  {{{string.Join(", ", columns.Select(column => $"{Quoted(column)}: {Value(rows[i][column])}"))}}}{(i + 1 < rows.Count ? "," : "")}");
+            string members = string.Join(", ", columns.Select(column => $"{Quoted(column)}: {Value(rows[i][column])}"));
+            writer.WriteLine($"  {{{members}}}{(i + 1 < rows.Count ? "," : "")}");
         }
 
         writer.WriteLine(']');

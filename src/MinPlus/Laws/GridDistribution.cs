@@ -10,11 +10,11 @@ namespace MinPlus.Laws;
 /// <param name="support">What is known of the values without computing them.</param>
 internal sealed class GridDistribution(double[] atoms, LogCells cells, ulong step, ZeroMass zero, Support support) : Distribution
 {
-    // Above this, neighbouring integers are one and the same to the grid.
-    private const double Continuous = 1e15;
+    /// <summary>The atoms below this come from direct sums, and so have relative accuracy.</summary>
+    public const int AccurateAtoms = 32;
 
-    // A sampling bin spans this share of its value, so that a flat density within it errs by 1e-8 at most.
-    private const int BinBits = 12;
+    /// <summary>Above this, neighbouring integers are one and the same to the grid.</summary>
+    public const double Continuous = 1e15;
 
     // Round-off in a cdf that is summed over the head.
     private const double RoundOff = 1e-14;
@@ -58,39 +58,20 @@ internal sealed class GridDistribution(double[] atoms, LogCells cells, ulong ste
         {
             Moments moments = Moments;
             double log = LogDrift + (RoundOff * (10 + Math.Abs(PositiveMoments.MeanLog)));
-            return new Moments(log * moments.Mean, 2 * log * (moments.Variance + (moments.Mean * moments.Mean)), log, log, (100 * RoundOff) + (WidthDrift * moments.VarLog));
+            double secondMoment = moments.Variance + (moments.Mean * moments.Mean);
+            return new Moments(log * moments.Mean, 2 * log * secondMoment, log, log, (100 * RoundOff) + (WidthDrift * moments.VarLog));
         }
     }
 
     public override IEnumerable<(double Value, double Probability)> Atoms => HeadLaw.Atoms;
 
-    public override IEnumerable<Bin> Bins
-    {
-        get
-        {
-            foreach (Bin bin in HeadLaw.Bins)
-            {
-                yield return bin;
-            }
-
-            (ulong first, double above) = ((ulong)atoms.Length, Split(atoms.Length - 1).Above);
-            for (ulong width; above > 0 && first + (double)(width = Math.Max(1, first >> BinBits)) < 0.999 * (ulong.MaxValue / step); first += width)
-            {
-                // The interpolated tail can rise by a rounding error; it then waits until it has fallen again.
-                double next = Math.Clamp(Split(first + width - 1).Above, 0, above);
-                yield return new Bin(first * step, width, zero.Positive * (above - next)) { Stride = step };
-                above = next;
-            }
-
-            yield return new Bin(ulong.MaxValue, 1, zero.Positive * above);
-        }
-    }
+    public override IEnumerable<Bin> Bins => HeadLaw.Bins.Concat(GridBins.ForSampling(this));
 
     private LatticeDistribution HeadLaw => _head ??= new(Array.ConvertAll(atoms, atom => Math.Max(0, atom)), step, zero)
     {
         Cap = atoms.Length,
         Above = Math.Max(0, Split(atoms.Length - 1).Above),
-        AccurateLength = Deep.LevelChange.AccurateAtoms,
+        AccurateLength = AccurateAtoms,
         EntryFloor = RoundOff * Math.Pow(atoms.Sum(), 2) / 10,
         Support = support,
     };
@@ -104,7 +85,7 @@ internal sealed class GridDistribution(double[] atoms, LogCells cells, ulong ste
         }
 
         double log = Math.Log(index), mass = cells.Density(log) / index;
-        return new Estimate(zero.Positive * mass, (zero.Positive * ((Lumps.Atom * Math.Abs(mass)) + (4 * Floor(log) / (cells.Grid.Spacing * index)))) + 1e-300);
+        return PositiveShare(mass, (Lumps.Atom * Math.Abs(mass)) + (4 * Floor(log) / (cells.Grid.Spacing * index)));
     }
 
     public override Estimate Cdf(double value)
@@ -147,42 +128,12 @@ internal sealed class GridDistribution(double[] atoms, LogCells cells, ulong ste
     public override double LogQuantile(double level) =>
         Quantile(level) is var value && value < step * Continuous ? Math.Log(value) : SmoothLogQuantile(level) + _logStep;
 
-    public override double LevelFloor(double level) =>
-        zero.Positive * (Quantile(level) < (double)step * atoms.Length ? Math.Min(CdfDrift + RoundOff, level / 1e6) : Floor(SmoothLogQuantile(level)));
+    public override double LevelFloor(double level) => zero.Positive * (Quantile(level) < (double)step * atoms.Length
+        ? Math.Min(CdfDrift + RoundOff, level / 1e6)
+        : Floor(SmoothLogQuantile(level)));
 
-    /// <summary>The mass above the head in about <paramref name="count"/> bins of equal width in ln x, each given by its largest value.</summary>
-    public IEnumerable<(double Value, double Log, double Mass)> Coarse(int count, double negligible)
-    {
-        double head = Math.Log(atoms.Length), above = Split(atoms.Length - 1).Above;
-        double last = Bisection.Threshold(head, Math.Max(head, cells.LastLog), log => cells.Split(log).Above < negligible);
-        double first = Bisection.Threshold(head, last, log => cells.Split(log).Below > negligible);
-        for (int i = 1; i <= count && above > 0; i++)
-        {
-            double log = first + ((last - first) * i / count), index = Math.Floor(Math.Exp(log));
-            double next = Math.Clamp(index < Continuous ? Split(index).Above : cells.Split(log).Above, 0, above);
-            if (zero.Positive * (above - next) is > 0 and double mass)
-            {
-                yield return (step * index, (index < Continuous ? Math.Log(index) : log) + _logStep, mass);
-            }
-
-            above = next;
-        }
-    }
-
-    private Estimate PositiveShare(double mass, double floor) => new(Math.Min(1, zero.Positive * mass), (zero.Positive * floor) + 1e-300);
-
-    private double SmoothLogQuantile(double level)
-    {
-        double below = (level - zero.Zero) / zero.Positive, above = (1 - level) / zero.Positive;
-        return Bisection.Threshold(
-            Math.Max(cells.Grid.Origin, Math.Log(atoms.Length - 0.5)), cells.LastLog, log => below < 0.5 ? cells.Split(log).Below >= below : cells.Split(log).Above <= above);
-    }
-
-    private double Floor(double log) =>
-        cells.Floor(log) + CdfDrift + ((LogDrift + (Lumps.Shift * Math.Exp(-log))) * Math.Abs(cells.Density(log)));
-
-    // P(X <= index step) and P(X > index step), given X > 0. In the head a large tail is the more accurate as 1 less the cdf.
-    private (double Below, double Above) Split(double index)
+    /// <summary>P(X &lt;= index step) and P(X &gt; index step), given X &gt; 0.</summary>
+    public (double Below, double Above) Split(double index)
     {
         if (index >= atoms.Length)
         {
@@ -192,6 +143,18 @@ internal sealed class GridDistribution(double[] atoms, LogCells cells, ulong ste
         double below = Summation.Of(atoms.AsSpan(0, (int)index + 1));
         return (below, 1 - below);
     }
+
+    private Estimate PositiveShare(double mass, double floor) => new(Math.Min(1, zero.Positive * mass), (zero.Positive * floor) + 1e-300);
+
+    private double SmoothLogQuantile(double level)
+    {
+        double below = (level - zero.Zero) / zero.Positive, above = (1 - level) / zero.Positive;
+        bool IsReached(double log) => below < 0.5 ? cells.Split(log).Below >= below : cells.Split(log).Above <= above;
+        return Bisection.Threshold(Math.Max(cells.Grid.Origin, Math.Log(atoms.Length - 0.5)), cells.LastLog, IsReached);
+    }
+
+    private double Floor(double log) =>
+        cells.Floor(log) + CdfDrift + ((LogDrift + (Lumps.Shift * Math.Exp(-log))) * Math.Abs(cells.Density(log)));
 
     // The sum over integers differs from the integral up to the midpoint by f'/24 (Euler-Maclaurin).
     private (double Below, double Above) SmoothSplit(double index)

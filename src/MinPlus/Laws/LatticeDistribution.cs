@@ -42,8 +42,9 @@ internal sealed class LatticeDistribution(double[] masses, ulong step, ZeroMass 
     public override double MassAboveCap => zero.Positive * Above;
 
     /// <summary>The moments given X &gt; 0.</summary>
-    public Moments PositiveMoments =>
-        _moments ??= Above > 1e-40 || (Above > 0 && double.IsInfinity(Support.LargestLeaf)) ? Moments.Unknown : Moments.Of(new LatticeValues(step), masses);
+    public Moments PositiveMoments => _moments ??= Above > 1e-40 || (Above > 0 && double.IsInfinity(Support.LargestLeaf))
+        ? Moments.Unknown
+        : Moments.Of(new LatticeValues(step), masses);
 
     public override Moments Moments => Support.Largest == 0 ? Moments.Unknown with { Mean = 0, Variance = 0 } : PositiveMoments.With(zero);
 
@@ -93,7 +94,8 @@ internal sealed class LatticeDistribution(double[] masses, ulong step, ZeroMass 
 
         double count = Math.Floor(value / step) + 1;
         double floor = count <= AccurateLength ? 0 : Math.Min(count * EntryFloor, Trimmed + (Math.Sqrt(count) * EntryFloor));
-        return new Estimate(Math.Min(1, zero.Zero + (zero.Positive * Prefixes[Held(count)])), (zero.Positive * (floor + Unplaced(count))) + Underflow);
+        double cdf = Math.Min(1, zero.Zero + (zero.Positive * Prefixes[Held(count)]));
+        return new Estimate(cdf, (zero.Positive * (floor + Unplaced(count))) + Underflow);
     }
 
     public override Estimate Tail(double value)

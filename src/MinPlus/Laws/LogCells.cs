@@ -7,8 +7,9 @@ internal sealed class LogCells(LogGrid grid, double[] masses, ParetoTail tail)
 {
     private const int Reach = Stencil.Reach;
 
-    // What the engine drops at the right end is below this.
+    // What the engine drops at the right end is below these, for a light tail and for a heavy one.
     private const double Dropped = 1e-18;
+    private const double DroppedFromTail = 1e-39;
 
     private double[]? _prefixes;
     private double[]? _suffixes;
@@ -23,8 +24,7 @@ internal sealed class LogCells(LogGrid grid, double[] masses, ParetoTail tail)
     public double LastLog => grid.Log(masses.Length);
 
     /// <summary>The same law for exp(shift) X.</summary>
-    public LogCells Shifted(double shift) =>
-        new(grid with { Origin = grid.Origin + shift }, masses, tail.Exists ? tail with { LogAmplitude = tail.LogAmplitude + (tail.Index * shift) } : tail);
+    public LogCells Shifted(double shift) => new(grid with { Origin = grid.Origin + shift }, masses, tail.Shifted(shift));
 
     /// <summary>The masses below and above a point, each summed from its own end.</summary>
     public (double Below, double Above) Split(double log)
@@ -58,7 +58,8 @@ internal sealed class LogCells(LogGrid grid, double[] masses, ParetoTail tail)
         }
 
         double[] around = [.. Enumerable.Range(cell - Reach - 1, Stencil.Nodes + 1).Select(Mass)];
-        return (4 * (Stencil.Roughness(around) + Stencil.Roughness(around.AsSpan(1)))) + (tail.Exists ? 1e-39 : Dropped * Math.Min(1, 1e6 * around.Max(Math.Abs)) + 1e-200);
+        double roughness = Stencil.Roughness(around) + Stencil.Roughness(around.AsSpan(1));
+        return (4 * roughness) + (tail.Exists ? DroppedFromTail : Dropped * Math.Min(1, 1e6 * around.Max(Math.Abs))) + 1e-200;
     }
 
     /// <summary>Sums over the cells' midpoints, with the corrections that make them exact for a smooth law (Sheppard's).</summary>
@@ -109,5 +110,6 @@ internal sealed class LogCells(LogGrid grid, double[] masses, ParetoTail tail)
 
     private double Mass(int cell) => cell < 0 ? 0 : cell < masses.Length ? masses[cell] : tail.Cell(grid, cell);
 
-    private (int Cell, double Position)? Locate(double log) => grid.Node(log) is >= 0 and double node && node < masses.Length ? ((int)node, node - (int)node) : null;
+    private (int Cell, double Position)? Locate(double log) =>
+        grid.Node(log) is >= 0 and double node && node < masses.Length ? ((int)node, node - (int)node) : null;
 }

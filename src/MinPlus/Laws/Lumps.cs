@@ -2,7 +2,7 @@ using MinPlus.Numerics;
 
 namespace MinPlus.Laws;
 
-/// <summary>How far the last atoms of a head are from a smooth law. Lumps that reach there go on above it, too close together for any grid to see.</summary>
+/// <summary>How far the last atoms of a head are from a smooth law. Lumps that reach there go on above it, unseen by the grid.</summary>
 /// <param name="Shift">How far along the values the smooth cdf must move to meet the true one.</param>
 /// <param name="Atom">The relative error of a single atom that is read off the smooth density.</param>
 internal sealed record Lumps(double Shift, double Atom)

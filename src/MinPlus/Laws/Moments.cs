@@ -50,6 +50,7 @@ internal readonly record struct Moments(double Mean, double Variance, double Log
         // A mean that underflows is beyond a double, not zero; only a limit law has a positive part of exactly no weight.
         double mean = zero.Positive * Mean, variance = zero.Positive * (Variance + (zero.Zero * Mean * Mean));
         bool underflows = zero.Positive < 1e-300 && double.IsFinite(zero.LogPositive);
-        return this with { Mean = underflows ? double.NaN : mean, Variance = underflows ? double.NaN : variance, LogMean = LogMean + zero.LogPositive };
+        (mean, variance) = underflows ? (double.NaN, double.NaN) : (mean, variance);
+        return this with { Mean = mean, Variance = variance, LogMean = LogMean + zero.LogPositive };
     }
 }

@@ -18,6 +18,9 @@ internal readonly record struct ParetoTail(double LogAmplitude, double Index)
         : levels < 1000 ? new(Math.ScaleB(LogAmplitude, (int)levels), Math.ScaleB(Index, (int)levels))
         : None;
 
+    /// <summary>The tail of exp(shift) X.</summary>
+    public ParetoTail Shifted(double shift) => Exists ? this with { LogAmplitude = LogAmplitude + (Index * shift) } : this;
+
     public double LogAbove(double log) => Exists ? LogAmplitude - (Index * log) : double.NegativeInfinity;
 
     public double Above(double log) => Math.Exp(LogAbove(log));

@@ -22,8 +22,8 @@ internal sealed class Settling(double p, double tolerance)
     {
         // Any mass at zero takes over in the end, and the positive part then stops changing. At p = 0 it does not depend on that mass.
         bool mixtureIsFinal = zero.Zero == 0 || p == 0 || zero.Positive < tolerance * p * (1 - (2 * p));
-        IsSettled = mixtureIsFinal && _previous.Length > 0
-            && summaries.Zip(_previous).All(pair => pair.First.Equals(pair.Second) || Math.Abs(pair.First - pair.Second) <= tolerance * Math.Abs(pair.First));
+        bool IsSteady(double now, double before) => now.Equals(before) || Math.Abs(now - before) <= tolerance * Math.Abs(now);
+        IsSettled = mixtureIsFinal && _previous.Length > 0 && summaries.Zip(_previous, IsSteady).All(steady => steady);
         (_previous, _previousDepth) = (summaries, depth);
     }
 }

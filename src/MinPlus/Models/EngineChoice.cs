@@ -35,15 +35,15 @@ internal static class EngineChoice
             return depths.Select(depth => Doubling(leaf, depth));
         }
 
-        int exact = options.Method == LawMethod.Exact || options.BufferBits is not null || process.Leaves.Values is [0] ? depths.Length
+        int quick = options.BufferBits is not null || process.Leaves.Values is [0] ? depths.Length
             : options.Method == LawMethod.Deep ? 0
             : QuickCount(process, depths);
-        bool isDense = options.BufferBits is not null || options.Method == LawMethod.Deep || QuickCount(process, depths) == depths.Length;
-        if (!isDense && HasFewAtoms(process.Leaves, depths[^1]))
+        if (quick < depths.Length && options.Method != LawMethod.Deep && HasFewAtoms(process.Leaves, depths[^1]))
         {
             return RuleEngine.Laws(process, depths, options);
         }
 
+        int exact = options.Method == LawMethod.Exact ? depths.Length : quick;
         if (exact < depths.Length)
         {
             DeepEngine.CheckLimits(process, depths[^1]);
@@ -59,9 +59,8 @@ internal static class EngineChoice
     }
 
     // Far-apart leaves make a long lattice, but a small tree has few sums. Its children choose up to 2^(depth - 1) leaves, with repeats.
-    private static bool HasFewAtoms(Leaves leaves, long depth) =>
-        leaves.PowerTail is null && leaves.Values.Length <= FewAtoms
-        && (depth == 0 || (depth <= 14 && SpecialFunctions.Binomial((1 << (int)(depth - 1)) + leaves.Values.Length, leaves.Values.Length) <= FewAtoms));
+    private static bool HasFewAtoms(Leaves leaves, long depth) => leaves is { PowerTail: null, Values.Length: <= FewAtoms and int count }
+        && (depth == 0 || (depth <= 14 && SpecialFunctions.Binomial((1 << (int)(depth - 1)) + count, count) <= FewAtoms));
 
     private static IEnumerable<ComputedLaw> DeepLaws(MinPlusProcess process, long[] depths, LawOptions options)
     {

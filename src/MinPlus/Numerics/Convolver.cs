@@ -43,7 +43,9 @@ internal abstract class Convolver
         {
             int first = Math.Max(0, k - n + 1), pairs = ((k + 1) / 2) - first;
             double diagonal = k % 2 == 0 && k / 2 < n ? terms[k / 2] * terms[k / 2] : 0;
-            square[k] = pairs > 0 ? diagonal + (2 * TensorPrimitives.Dot(terms.Slice(first, pairs), reversed.Slice(n - 1 - k + first, pairs))) : diagonal;
+            square[k] = pairs > 0
+                ? diagonal + (2 * TensorPrimitives.Dot(terms.Slice(first, pairs), reversed.Slice(n - 1 - k + first, pairs)))
+                : diagonal;
         }
     }
 }

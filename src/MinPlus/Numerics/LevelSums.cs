@@ -10,7 +10,8 @@ internal static class LevelSums
     /// <summary>Weights with f(0) + ... + f(count - 1) = the sum of weight f(level), for every polynomial that the levels determine.</summary>
     public static void Weights(ReadOnlySpan<long> levels, long count, Span<double> weights)
     {
-        Span<double> nodes = stackalloc double[levels.Length], powerSums = stackalloc double[levels.Length], cardinal = stackalloc double[levels.Length];
+        Span<double> nodes = stackalloc double[levels.Length], powerSums = stackalloc double[nodes.Length];
+        Span<double> cardinal = stackalloc double[nodes.Length];
         for (int k = 0; k < levels.Length; k++)
         {
             nodes[k] = (double)levels[k] / count;

@@ -43,8 +43,12 @@ internal sealed unsafe class ConstantBlock<T>(Operators<T> operators, ulong leaf
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static T FiveLevels(T word) =>
-        Combine(Combine(ThreeLevels(word), ThreeLevels(word >>> 8), word, 8), Combine(ThreeLevels(word >>> 16), ThreeLevels(word >>> 24), word, 24), word, 16);
+    private static T FiveLevels(T word)
+    {
+        T left = Combine(ThreeLevels(word), ThreeLevels(word >>> 8), word, 8);
+        T right = Combine(ThreeLevels(word >>> 16), ThreeLevels(word >>> 24), word, 24);
+        return Combine(left, right, word, 16);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static T ThreeLevels(T word)

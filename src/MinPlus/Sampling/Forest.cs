@@ -13,7 +13,7 @@ internal abstract class Forest
     /// <summary>A sampler for one thread.</summary>
     public abstract TreeSampler NewSampler(TreeShape shape, ulong seed, CancellationToken cancellation);
 
-    /// <summary>About how long one thread of a current processor takes for a sample. It counts work, so the machine's load cannot change it.</summary>
+    /// <summary>About how long one thread takes for a sample. It counts work, so the machine's load cannot change it.</summary>
     public abstract double SecondsPerSample(TreeShape shape);
 }
 

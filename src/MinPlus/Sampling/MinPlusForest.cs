@@ -28,7 +28,8 @@ internal sealed class MinPlusForest(double p, LeafSampler leaves, int? vectorBit
         }
 
         int left = shape.Levels + 1 - seconds.Count;
-        return left == 0 ? seconds[^1] : seconds[^1] * Math.Pow(Math.Clamp(seconds[^1] / seconds[^(PilotSpan + 1)], 1, 1 << PilotSpan), (double)left / PilotSpan);
+        double growth = left == 0 ? 1 : Math.Clamp(seconds[^1] / seconds[^(PilotSpan + 1)], 1, 1 << PilotSpan);
+        return seconds[^1] * Math.Pow(growth, (double)left / PilotSpan);
     }
 
     private PrunedTree NewTree(TreeShape shape, ulong seed, CancellationToken cancellation) => (vectorBits ?? VectorWidth.Available[0]) switch

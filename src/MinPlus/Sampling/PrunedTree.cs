@@ -52,7 +52,8 @@ internal sealed class PrunedTree<T> : PrunedTree
             keys[i] = _leaves.IsConstant && _least == 0 ? 0 : Evaluate(_levels, 0, ulong.MaxValue);
             if (keys[i] == ulong.MaxValue)
             {
-                throw new ComputationException("A root value reached 2^64 - 1, which a sample cannot hold. Lower --depth, or use law, which works with logarithms.");
+                throw new ComputationException(
+                    "A root value reached 2^64 - 1, which a sample cannot hold. Lower --depth, or use law, which works with logarithms.");
             }
         }
     }

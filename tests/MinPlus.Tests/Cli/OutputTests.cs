@@ -25,14 +25,16 @@ public class OutputTests
     {
         const string line = "law --depth 5,inf --prob 0.3 --leaves 0:1,2:3 --tail 4 --quantile 0.5";
         using var json = JsonDocument.Parse(ToolRun.Of($"{line} --format json").Succeeded().Output);
-        Assert.Equal(ToolRun.Rows(line), json.RootElement.EnumerateArray().Select(row => row.EnumerateObject().ToDictionary(cell => cell.Name, cell => cell.Value.ToString())));
+        Assert.Equal(ToolRun.Rows(line),
+            json.RootElement.EnumerateArray().Select(row => row.EnumerateObject().ToDictionary(cell => cell.Name, cell => cell.Value.ToString())));
     }
 
     [Fact]
     public void TextStaysTextInACsv()
     {
         using var writer = new StringWriter();
-        ResultWriter.Write(writer, [new ResultRow().Text("a", "=1+1").Text("b", "x,\"y\"").Number("c", -1).Number("d", double.NaN)], ResultFormat.Csv);
+        ResultWriter.Write(
+            writer, [new ResultRow().Text("a", "=1+1").Text("b", "x,\"y\"").Number("c", -1).Number("d", double.NaN)], ResultFormat.Csv);
         Assert.Equal(["'=1+1", "x,\"y\"", "-1", ""], Assert.Single(Csv.Rows(writer.ToString())).Values);
     }
 
@@ -60,8 +62,10 @@ public class OutputTests
         Assert.Equal(row, Assert.Single(ToolRun.Rows($"simulate --depth 9 --samples 500 --seed {row["seed"]}")));
         Assert.Equal(["run.hist.csv", "run.samples.dat", "run.summary.txt"], scratch.Names);
         Assert.Contains(Invariant($"seed=0x{(ulong)row.Number("seed"):x16}"), File.ReadAllText(scratch["run.hist.csv"]), StringComparison.Ordinal);
-        Near.Relative(row.Number("mean"), File.ReadLines(scratch["run.samples.dat"]).Skip(1).Average(text => double.Parse(text, CultureInfo.InvariantCulture)), 1e-14);
-        Near.Relative(row.Number("mean"), Csv.Rows(File.ReadAllText(scratch["run.hist.csv"])).Sum(bin => bin.Number("value") * bin.Number("count")) / 500, 1e-14);
+        string[] samples = File.ReadAllLines(scratch["run.samples.dat"])[1..];
+        var bins = Csv.Rows(File.ReadAllText(scratch["run.hist.csv"]));
+        Near.Relative(row.Number("mean"), samples.Average(text => double.Parse(text, CultureInfo.InvariantCulture)), 1e-14);
+        Near.Relative(row.Number("mean"), bins.Sum(bin => bin.Number("value") * bin.Number("count")) / 500, 1e-14);
     }
 
     [Theory]
@@ -83,7 +87,8 @@ public class OutputTests
     {
         using var interruption = new CancellationTokenSource();
         using StringWriter output = new(), screen = new Screen(interruption);
-        int code = Tool.Run(["law", "--depth", "5,1e11", "--format", "csv"], new Terminal(output, screen, interruption.Token) { ShowsProgress = true });
+        int code = Tool.Run(
+            ["law", "--depth", "5,1e11", "--format", "csv"], new Terminal(output, screen, interruption.Token) { ShowsProgress = true });
         Assert.Equal((130, "5"), (code, Assert.Single(Csv.Rows(output.ToString()))["depth"]));
         Assert.Matches(@"law \[[#.]+\] \d+%, .+ left", screen.ToString());
     }

@@ -21,9 +21,9 @@ public class AgreementTests
     public void BothEnginesAgreeTo1e8(double p, string leaves, double q, long depth)
     {
         (ComputedLaw exact, ComputedLaw deep) = Both(new MinPlusProcess(p, Leaves.Parse(leaves, p, q)), depth, tolerance: 1e-8);
-        double median = exact.Quantile(1 - (0.3 * (1 - (exact.Probability(0)?.Value ?? 0))))?.Value ?? 0;
+        double large = exact.Quantile(1 - (0.3 * (1 - (exact.Probability(0)?.Value ?? 0))))?.Value ?? 0;
         Assert.All(
-            (Func<Law, Estimate?>[])[law => law.Mean, law => law.Variance, law => law.LogMean, law => law.MeanLog, law => law.VarLog, law => law.Tail(median)],
+            (Func<Law, Estimate?>[])[x => x.Mean, x => x.Variance, x => x.LogMean, x => x.MeanLog, x => x.VarLog, x => x.Tail(large)],
             ask => Near.Relative(ask(exact)?.Value ?? double.NaN, ask(deep), 1e-8));
         AssertCovered(exact, deep);
     }

@@ -16,7 +16,8 @@ public class DeepLawTests
         var want = Reference[index];
         var got = Assert.Single(ToolRun.Rows($"law --method deep --prob {want["prob"]} --leaves {want["leaves"]} --depth {want["depth"]}"));
         Assert.Equal("deep", got["method"]);
-        Assert.All((string[])["log_mean", "mean_log", "var_log", "p0", "p1"], column => Near.Relative(want.Number(column), got.Number(column), 2e-8, column));
+        Assert.All((string[])["log_mean", "mean_log", "var_log", "p0", "p1"],
+            column => Near.Relative(want.Number(column), got.Number(column), 2e-8, column));
     }
 
     // At p = 1/2 the atom at 1 has a recursion of its own, which tests millions of levels taken many at a time.
@@ -115,7 +116,8 @@ public class DeepLawTests
     }
 
     [Fact]
-    public void ALumpyLawIsRefusedWithTheReason() => ToolRun.Of("law --method deep --leaves 1:1,1e9:1 --depth 20 --tolerance 1e-9").Refused(1, "lumpy", "simulate");
+    public void ALumpyLawIsRefusedWithTheReason() =>
+        ToolRun.Of("law --method deep --leaves 1:1,1e9:1 --depth 20 --tolerance 1e-9").Refused(1, "lumpy", "simulate");
 
     [Fact]
     public void AutoSaysWhichEngineItPicked() =>

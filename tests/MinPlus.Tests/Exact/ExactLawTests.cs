@@ -19,10 +19,12 @@ public class ExactLawTests
         (int plus, int depth, int step) = (random.Next(14), random.Next(6), random.Next(1, 4));
         (long Value, int Weight)[] leaves =
         [
-            .. Enumerable.Range(0, random.Next(1, 4)).Select(_ => (long)step * random.Next(6)).Append(step).Distinct().Select(value => (value, random.Next(1, 50))),
+            .. Enumerable.Range(0, random.Next(1, 4)).Select(_ => (long)step * random.Next(6)).Append(step).Distinct()
+                .Select(value => (value, random.Next(1, 50))),
         ];
         var truth = new RationalLaw(plus, 13 - plus, leaves, depth);
-        ComputedLaw law = new MinPlusProcess(plus / 13.0, Leaves.Parse(string.Join(',', leaves.Select(leaf => Invariant($"{leaf.Value}:{leaf.Weight}"))))).LawAt(depth);
+        string spec = string.Join(',', leaves.Select(leaf => Invariant($"{leaf.Value}:{leaf.Weight}")));
+        ComputedLaw law = new MinPlusProcess(plus / 13.0, Leaves.Parse(spec)).LawAt(depth);
         Near.Covers(truth.Mean, law.Mean, Rounding);
         Near.Covers(truth.Variance, law.Variance, Rounding);
         Near.Covers(truth.MeanLog, law.MeanLog, 4 * Rounding);
@@ -79,7 +81,8 @@ public class ExactLawTests
     {
         var row = Assert.Single(ToolRun.Rows($"law --prob 0.6 --depth 7 --leaves {shifted}"));
         Assert.Equal(7 + levels, row.Number("effective_depth"));
-        Near.Relative(Assert.Single(ToolRun.Rows(Invariant($"law --prob 0.6 --depth {7 + levels} --leaves {plain}"))).Number("variance"), row.Number("variance"), 1e-12);
+        var deeper = Assert.Single(ToolRun.Rows(Invariant($"law --prob 0.6 --depth {7 + levels} --leaves {plain}")));
+        Near.Relative(deeper.Number("variance"), row.Number("variance"), 1e-12);
     }
 
     [Theory]

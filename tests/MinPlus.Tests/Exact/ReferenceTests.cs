@@ -11,7 +11,8 @@ public class ReferenceTests
     public void ExactRowsHold(string prob, string leaves)
     {
         Dictionary<string, string>[] expected = [.. Laws.Where(row => row["prob"] == prob && row["leaves"] == leaves)];
-        var actual = ToolRun.Rows($"law --method exact --prob {prob} --leaves {leaves} --depth {string.Join(',', expected.Select(row => row["depth"]))}");
+        var actual = ToolRun.Rows(
+            $"law --method exact --prob {prob} --leaves {leaves} --depth {string.Join(',', expected.Select(row => row["depth"]))}");
         Assert.Equal(expected.Length, actual.Length);
         foreach (var (want, got) in expected.Zip(actual))
         {

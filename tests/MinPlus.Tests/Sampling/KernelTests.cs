@@ -37,7 +37,8 @@ public class KernelTests
         const ulong seed = 0xFEED_0000_0000_0001;
         const long first = (1L << 32) - 3;
         Leaves leaves = Leaves.Parse(spec);
-        UInt128[] truth = [.. Enumerable.Range(0, 12).Select(i => new NaiveTree(p, [.. leaves.Values.Zip(leaves.Weights)], seed, first + i).Value(levels))];
+        UInt128[] truth =
+            [.. Enumerable.Range(0, 12).Select(i => new NaiveTree(p, [.. leaves.Values.Zip(leaves.Weights)], seed, first + i).Value(levels))];
         ulong[] expected = [.. truth.TakeWhile(value => value < ulong.MaxValue).Select(value => (ulong)value)];
         Assert.NotEmpty(expected);
         foreach (int bits in VectorWidth.Available)
@@ -76,7 +77,8 @@ public class KernelTests
         ulong[] Samples(int threads)
         {
             List<ulong> keys = [];
-            new SimulationPlan(MinPlusProcess.Critical, 5, new() { Samples = 1_100_000, Seed = 2, Threads = threads }).Run(batch => keys.AddRange(batch));
+            new SimulationPlan(MinPlusProcess.Critical, 5, new() { Samples = 1_100_000, Seed = 2, Threads = threads })
+                .Run(batch => keys.AddRange(batch));
             return [.. keys];
         }
 

@@ -11,7 +11,8 @@ internal sealed class NaiveTree(double p, (ulong Value, double Probability)[] le
         for (uint round = 0; round < 10; round++)
         {
             ulong a = 0xD2511F53UL * c[0], b = 0xCD9E8D57UL * c[2];
-            c = [(uint)(b >> 32) ^ c[1] ^ ((uint)key + (round * 0x9E3779B9)), (uint)b, (uint)(a >> 32) ^ c[3] ^ ((uint)(key >> 32) + (round * 0xBB67AE85)), (uint)a];
+            uint k0 = (uint)key + (round * 0x9E3779B9), k1 = (uint)(key >> 32) + (round * 0xBB67AE85);
+            c = [(uint)(b >> 32) ^ c[1] ^ k0, (uint)b, (uint)(a >> 32) ^ c[3] ^ k1, (uint)a];
         }
 
         return new UInt128(c[2] + ((ulong)c[3] << 32), c[0] + ((ulong)c[1] << 32));

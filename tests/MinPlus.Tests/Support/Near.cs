@@ -5,9 +5,12 @@ namespace MinPlus.Tests.Support;
 internal static class Near
 {
     public static void Relative(double expected, double? actual, double tolerance, [CallerArgumentExpression(nameof(actual))] string? what = null) =>
-        Assert.True(Math.Abs(actual - expected ?? double.NaN) <= tolerance * Math.Abs(expected), Invariant($"{what} is {actual}, not {expected} within {tolerance}."));
+        Assert.True(
+            Math.Abs(actual - expected ?? double.NaN) <= tolerance * Math.Abs(expected),
+            Invariant($"{what} is {actual}, not {expected} within {tolerance}."));
 
-    public static void Relative(double expected, Estimate? actual, double tolerance, [CallerArgumentExpression(nameof(actual))] string? what = null) =>
+    public static void Relative(
+        double expected, Estimate? actual, double tolerance, [CallerArgumentExpression(nameof(actual))] string? what = null) =>
         Relative(expected, actual?.Value, tolerance, what);
 
     /// <summary>Asserts that the stated error reaches the truth, which is itself known to a relative <paramref name="slack"/>.</summary>

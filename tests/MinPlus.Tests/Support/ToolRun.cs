@@ -11,16 +11,22 @@ internal sealed record ToolRun(int ExitCode, string Output, string Messages)
     public static ToolRun Of(string line, params string[] more)
     {
         using StringWriter output = new(), messages = new();
-        int code = Tool.Run([.. CommandLineParser.SplitCommandLine(line), .. more], new Terminal(output, messages, TestContext.Current.CancellationToken));
+        int code = Tool.Run(
+            [.. CommandLineParser.SplitCommandLine(line), .. more], new Terminal(output, messages, TestContext.Current.CancellationToken));
         return new ToolRun(code, output.ToString(), messages.ToString());
     }
 
     /// <summary>The rows of a command that must succeed.</summary>
-    public static Dictionary<string, string>[] Rows(string line, params string[] more) => Csv.Rows(Of(line, [.. more, "--format", "csv"]).Succeeded().Output);
+    public static Dictionary<string, string>[] Rows(string line, params string[] more) =>
+        Csv.Rows(Of(line, [.. more, "--format", "csv"]).Succeeded().Output);
 
     /// <summary>Describes a real process of the tool, with its output captured.</summary>
     public static ProcessStartInfo StartInfo(string line, params string[] more) =>
-        new("dotnet", [typeof(Tool).Assembly.Location, .. CommandLineParser.SplitCommandLine(line), .. more]) { RedirectStandardOutput = true, RedirectStandardError = true };
+        new("dotnet", [typeof(Tool).Assembly.Location, .. CommandLineParser.SplitCommandLine(line), .. more])
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
 
     /// <summary>Runs a real process to its end, after doing something to it.</summary>
     public static ToolRun OfProcess(ProcessStartInfo start, Action<Process>? meanwhile = null)
