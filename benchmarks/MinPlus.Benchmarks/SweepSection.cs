@@ -10,7 +10,7 @@ internal sealed class SweepSection : ISection
 
     public void Run(Bench bench)
     {
-        const string deep = "--depth 60 --exact-levels 35 --samples 8e4";
+        const string deep = "--depth 60 --exact-levels 35 --samples 3e4";
         Compare(bench, "N = 60, against `simulate`", deep, $"simulate {deep}");
 
         // The worst case: samples cost almost nothing, and each checkpoint holds some five million distinct sums of these leaves.
