@@ -30,7 +30,9 @@ internal sealed class SlurmJobs(SlurmOptions options, SweepFolder folder, string
 {
     public int Shards => options.Shards;
 
-    public string LogFolder => Path.Join(folder.Root, "logs");
+    /// <summary>Slurm has no way to write a backslash or a line break in a log's path, so such a sweep logs to the working directory.</summary>
+    public string LogFolder =>
+        Path.GetFullPath(Path.Join(folder.Root, "logs")) is var logs && !logs.Any(letter => letter == '\\' || char.IsControl(letter)) ? logs : ".";
 
     /// <summary>The array's name, which is the same whenever the same work is submitted.</summary>
     public string Name => $"minplus-{Digest.Text(Digest.Of(Environment.CurrentDirectory + ShardCommand))[..10]}";
@@ -58,11 +60,8 @@ internal sealed class SlurmJobs(SlurmOptions options, SweepFolder folder, string
 
     private string[] Common(string logName)
     {
-        // Slurm expands % in a log's path, and has no way to write a backslash or a line break there. Such logs go to its default place.
-        string logs = Path.GetFullPath(LogFolder);
-        string[] output = logs.Any(letter => letter == '\\' || char.IsControl(letter))
-            ? []
-            : [$"--output={Path.Join(logs.Replace("%", "%%", StringComparison.Ordinal), logName)}"];
-        return ["--nodes=1", "--ntasks=1", .. options.PassedOn, "--requeue", "--open-mode=append", .. output];
+        // Slurm expands % in a log's path.
+        string log = Path.Join(LogFolder.Replace("%", "%%", StringComparison.Ordinal), logName);
+        return ["--nodes=1", "--ntasks=1", .. options.PassedOn, "--requeue", "--open-mode=append", $"--output={log}"];
     }
 }

@@ -38,7 +38,7 @@ internal sealed class SlurmSubmission(Terminal terminal, SlurmJobs jobs, SlurmCl
             terminal.Say(Invariant($"Submitted job {arrayIds[^1]}: shards {Shard.List(queued[false])} of {jobs.Shards}."));
         }
 
-        terminal.Say($"Submitted job {client.Submit(jobs.Merge(arrayIds))}: the merge. Logs go to {jobs.LogFolder}.");
+        terminal.Say($"Submitted job {client.Submit(jobs.Merge(arrayIds))}: the merge. Logs go to {Path.GetFullPath(jobs.LogFolder)}.");
         return true;
     }
 }
