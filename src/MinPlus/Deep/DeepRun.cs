@@ -61,8 +61,8 @@ internal sealed class DeepRun(MinPlusProcess process, Resolution resolution)
         {
             // A heavy tail must die out first. Until then it would count in the moments of the limit law.
             Moments light = new LogCells(law.Cells.Grid, law.Cells.Masses, ParetoTail.None).Moments();
-            double[] summaries = [1 + light.LogMean, 1 + moments.MeanLog, 1 + moments.VarLog, law.Head.FirstOrDefault(atom => atom > 0)];
-            _settling.Observe(depth, law.Zero, summaries);
+            double first = law.Head.FirstOrDefault(atom => atom > 0);
+            _settling.Observe(depth, law.Zero, [1 + light.LogMean, Math.Log(3 + light.Variance), 1 + moments.MeanLog, 1 + moments.VarLog, first]);
         }
 
         bool tailIsGone = !law.Cells.Tail.Exists || law.Cells.Tail.LogAmplitude < -100;

@@ -12,6 +12,9 @@ internal static class EngineChoice
     private const double QuickLength = 1 << 22;
     private const double QuickWork = 6e7;
 
+    // Above this p the deep engine needs so fine a grid that it is the slower wherever the exact one reaches.
+    private const double Sharp = 0.98;
+
     // So many values can be combined pair by pair in about a second.
     private const int FewAtoms = 4000;
 
@@ -55,7 +58,8 @@ internal static class EngineChoice
     private static int QuickCount(MinPlusProcess process, long[] depths)
     {
         var forecast = new SupportForecast(process);
-        return depths.TakeWhile(depth => forecast.AdvanceTo(depth) is { Length: <= QuickLength, Work: <= QuickWork }).Count();
+        bool IsQuick(long depth) => forecast.AdvanceTo(depth) is { Length: <= QuickLength, Work: <= QuickWork };
+        return depths.TakeWhile(depth => IsQuick(depth) || (process.Probability > Sharp && ExactEngine.Reaches(process, depth))).Count();
     }
 
     // Far-apart leaves make a long lattice, but a small tree has few sums. Its children choose up to 2^(depth - 1) leaves, with repeats.

@@ -71,6 +71,11 @@ public class DeepLawTests
         ToolRun.Of("law --depth inf").Refused(2, "below 1/2");
     }
 
+    // A rare huge leaf leaves the mean long before it leaves the variance.
+    [Fact]
+    public void TheLimitForgetsFarLeaves() =>
+        Near.Relative(248.395391393, new MinPlusProcess(0.4, Leaves.Parse("1:1,1e15:1")).LawAt(TreeProcess.InfiniteDepth).Variance, 1e-7);
+
     [Theory]
     [InlineData(1.5, false, false)]
     [InlineData(2.0, false, false)]
