@@ -50,6 +50,7 @@ internal static class Tool
             new PrecomputeCommand(terminal),
             new AnalyzeCommand(terminal),
             new ExtrapolateCommand(terminal),
+            new ReproduceCommand(terminal),
             new ModelsCommand(terminal),
             new SweepCommand(terminal),
             new MergeCommand(terminal),
