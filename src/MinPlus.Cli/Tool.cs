@@ -51,6 +51,7 @@ internal static class Tool
             new AnalyzeCommand(terminal),
             new ExtrapolateCommand(terminal),
             new ReproduceCommand(terminal),
+            new AsymptoticsCommand(terminal),
             new ModelsCommand(terminal),
             new SweepCommand(terminal),
             new MergeCommand(terminal),

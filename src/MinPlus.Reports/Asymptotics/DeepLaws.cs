@@ -1,0 +1,80 @@
+using System.Diagnostics;
+using System.Text.Json.Nodes;
+using MinPlus.Reports.Pages;
+
+namespace MinPlus.Reports.Asymptotics;
+
+/// <summary>Computes the laws that the questions ask for, up to a greatest depth, and records each pass.</summary>
+internal sealed class DeepLaws(long maxDepth, ReportOptions options)
+{
+    private ComputedLaw[]? _critical;
+    private int _question;
+
+    public long MaxDepth => maxDepth;
+
+    public ReportOptions Options => options;
+
+    /// <summary>Every pass, for the manifest.</summary>
+    public JsonArray Log { get; } = [];
+
+    /// <summary>The critical laws over all-ones leaves, at four depths to a decade.</summary>
+    public IReadOnlyList<ComputedLaw> Critical => _critical ??= Of([(MinPlusProcess.Critical, Depths(perDecade: 4, first: 10))])[0];
+
+    /// <summary>Depths from a power of ten on, evenly spaced in ln N. The greatest depth ends them, in place of any that is close to it.</summary>
+    public long[] Depths(int perDecade, long first = 100) =>
+    [
+        .. Enumerable.Range(0, 100).Select(i => first * Math.Pow(10, (double)i / perDecade))
+            .TakeWhile(depth => 1.2 * depth < maxDepth).Select(depth => (long)Math.Round(depth)),
+        maxDepth,
+    ];
+
+    /// <summary>Distances of p from 1/2, in descending order, for which the greatest depth is at least so many times 1/distance.</summary>
+    public double[] Distances(double relaxationTimes) =>
+    [
+        .. ((double[])[0.3, 0.2, 0.1, 0.05, 0.02, 0.01, 5e-3, 2e-3, 1e-3, 5e-4, 2e-4, 1e-4, 5e-5, 2e-5])
+            .TakeWhile(distance => distance * maxDepth >= relaxationTimes),
+    ];
+
+    public ComputedLaw CriticalAt(long depth) => Critical.Single(law => law.Depth == depth);
+
+    /// <summary>The laws of each process, at its depths.</summary>
+    public ComputedLaw[][] Of(IReadOnlyList<(MinPlusProcess Process, long[] Depths)> passes)
+    {
+        (int done, Lock gate) = (0, new());
+        (ComputedLaw[] Laws, double Seconds)[] results = options.SideBySide(passes, (pass, each) =>
+        {
+            long start = Stopwatch.GetTimestamp();
+            ComputedLaw[] laws = [.. pass.Process.LawsAt(pass.Depths, each)];
+            lock (gate)
+            {
+                options.Progress?.Report((_question + (++done / (passes.Count + 1.0))) / options.Sections.Count);
+            }
+
+            return (laws, Stopwatch.GetElapsedTime(start).TotalSeconds);
+        });
+        foreach (((MinPlusProcess process, long[] depths), (_, double seconds)) in passes.Zip(results))
+        {
+            Log.Add(new JsonObject
+            {
+                ["prob"] = process.Probability,
+                ["leaves"] = process.Leaves.Name,
+                ["q"] = process.Leaves.Q,
+                ["depths"] = string.Join(',', depths.Select(MinPlus.Depths.Text)),
+                ["seconds"] = Math.Round(seconds, 3),
+            });
+        }
+
+        return [.. results.Select(result => result.Laws)];
+    }
+
+    /// <summary>Answers a question, as the next share of the progress.</summary>
+    public Section Answer(Question question)
+    {
+        var section = new Section(question.Name, question.Title, [.. question.Parts(this)]);
+        _question++;
+        return section;
+    }
+}
+
+/// <summary>An open question, and how its section follows from deep laws.</summary>
+internal sealed record Question(string Name, string Title, Func<DeepLaws, IEnumerable<Part>> Parts);

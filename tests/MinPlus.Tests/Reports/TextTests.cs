@@ -1,0 +1,30 @@
+using MinPlus.Reports.Pages;
+
+namespace MinPlus.Tests.Reports;
+
+public sealed class TextTests
+{
+    [Theory]
+    [InlineData(12733.99, 83.1, "12734 ± 83")]
+    [InlineData(0.03014, 0.00054, "0.03014 ± 0.00054")]
+    [InlineData(6.9001e8, 8.2e6, "(6.900 ± 0.082)×10^{8}")]
+    [InlineData(0, 1e-5, "(0.0 ± 1.0)×10^{−5}")]
+    [InlineData(-1.43, 0.039, "−1.430 ± 0.039")]
+    public void ASampledValueIsRoundedToItsError(double value, double error, string text) => Assert.Equal(text, Show.Sampled(new(value, error)));
+
+    [Theory]
+    [InlineData(1.2091996, 4, "1.209")]
+    [InlineData(-7.56e-6, 2, "−7.6×10^{−6}")]
+    [InlineData(1.5e108, 2, "1.5×10^{108}")]
+    [InlineData(double.NaN, 2, "–")]
+    public void ANumberHasItsSignificantDigits(double value, int digits, string text) => Assert.Equal(text, Show.Number(value, digits));
+
+    [Fact]
+    public void MarkupIsSetAndAllElseStaysText()
+    {
+        const string text = "<b> & 5% {a} y_{N} 2×10^{−3} e^{−2c}";
+        Assert.Equal("&lt;b&gt; &amp; 5% {a} y<sub>N</sub> 2&#215;10<sup>−3</sup> e<sup>−2c</sup>", Markup.Html(text));
+        Assert.Equal("<b> & 5% {a} y_N 2e-3 e^(-2c)", Markup.Plain(text));
+        Assert.Equal(@"$<$b$>$ \& 5\% \{a\} y\textsubscript{N} 2$\times$10\textsuperscript{$-$3} e\textsuperscript{$-$2c}", Markup.Latex(text));
+    }
+}
