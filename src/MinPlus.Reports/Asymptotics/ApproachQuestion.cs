@@ -17,7 +17,8 @@ internal static class ApproachQuestion
 
     private static IEnumerable<Part> Parts(DeepLaws laws)
     {
-        Profile[] decades = [.. laws.Depths(perDecade: 1, first: 10).Select(depth => new Profile(laws.CriticalAt(depth), MinPlusLimits.LogScale(depth)))];
+        Profile[] decades =
+            [.. laws.Depths(perDecade: 1, first: 10).Select(depth => new Profile(laws.CriticalAt(depth), MinPlusLimits.LogScale(depth)))];
         QuantileFit?[] lines = [.. decades.Select(decade => QuantileFit.Of(decade.Law, decade.Scale))];
         yield return Statement.Theorem(
             "At p = 1/2, ln X/√(π^{2}N/3) tends in law to Beta(2,1), and A(N) = E ln X/√N tends to 2π/(3√3).",
@@ -34,7 +35,8 @@ internal static class ApproachQuestion
                 .Number("r_squared", "R^{2}", line?.RSquared, 7)),
         ]);
         yield return Conclusion(
-            $"At N = {Show.Depth(laws.MaxDepth)} the critical E ln X/√N is {Show.Computed(decades[^1].Law.Amplitude())}, against the limit {Show.Number(Limit, 7)}, "
+            $"At N = {Show.Depth(laws.MaxDepth)} the critical E ln X/√N is {Show.Computed(decades[^1].Law.Amplitude())}, "
+            + $"against the limit {Show.Number(Limit, 7)}, "
             + $"and the cdf is within {Show.Number(decades[^1].GapToBeta, 2)} of Beta(2,1).",
             Closes(decades.Select(decade => decade.GapToBeta)),
             "That gap falls with every decade.");
@@ -60,8 +62,9 @@ internal static class ApproachQuestion
                 .Number("c", "c", fit.Coefficients.Length > 2 ? fit.Coefficients[2] : null, 4)
                 .Number("rms_residual", "rms residual", fit.Scatter, 2)),
         ]);
+        static Estimate Shortfall(ComputedLaw law) => new Estimate(Limit * Math.Sqrt(law.Depth), 0).Less(law.MeanLog.Known());
         var shortfall = new Panel(Axis.Log("N"), new Axis("2π√N/(3√3) − E ln X"),
-            [new Markers([.. laws.Critical.Select(law => new Point(law.Depth, new Estimate(Limit * Math.Sqrt(law.Depth), 0).Less(law.MeanLog.Known())))]) { Ink = Ink.Series(0) }]);
+            Marks.Joined(laws.Critical.Select(law => new Point(law.Depth, Shortfall(law))), Ink.Series(0)));
         var residuals = new Panel(Axis.Log("N"), Axis.Log("|residual| of A(N)"),
         [
             .. fits.SelectMany((fit, i) => Marks.Joined(
@@ -76,9 +79,13 @@ internal static class ApproachQuestion
         yield return Conclusion(
             $"Of the forms with up to three parameters, {ranked[0].Form} fits E ln X/√N best for {range}: its residuals are "
             + $"{Show.Number(ranked[1].Scatter / ranked[0].Scatter, 2)} times smaller than the next one's, and it finds the limit to "
-            + $"{Show.Number(Math.Abs(ranked[0].Limit - Limit), 1)}, where {fits[0].Form} misses it by {Show.Number(Math.Abs(fits[0].Limit - Limit), 1)}.",
+            + $"{Show.Number(Math.Abs(ranked[0].Limit - Limit), 1)}, "
+            + $"where {fits[0].Form} misses it by {Show.Number(Math.Abs(fits[0].Limit - Limit), 1)}.",
             ranked.MinBy(fit => Math.Abs(fit.Limit - Limit)) == ranked[0] && ranked[1].Scatter > 2 * ranked[0].Scatter,
             "Both tests pick this form for the correction.");
+        yield return Statement.Evidence(
+            $"With its terms in 1/N as well, the logarithmic form finds the limit to {Show.Number(Math.Abs(fits[^1].Limit - Limit), 1)}, and puts "
+            + $"the leading correction at {Show.Number(fits[^1].Coefficients[2], 2)} ln N/√N.");
     }
 
     private static Illustration Shapes(Profile[] decades, QuantileFit?[] lines)
@@ -97,6 +104,9 @@ internal static class ApproachQuestion
             }),
             Profile.Beta with { Points = [new(0, 0), new(1, 1)] },
         ]);
-        return new Illustration("approach-to-beta", $"The rescaled density and the Q-Q plot at each decade. {NoBars}", new Figure(densities, quantiles));
+        return new Illustration(
+            "approach-to-beta",
+            $"The rescaled density and the Q-Q plot at each decade. {NoBars}",
+            new Figure(densities, quantiles) { PanelHeight = 190 });
     }
 }

@@ -38,6 +38,7 @@ internal static class AsymptoticsReport
         $"Every number was worked out in this run, from laws computed without sampling, at depths up to {Show.Depth(maxDepth)} or until they settle. "
         + "A computed value shows only digits that its error estimate justifies, and the CSV files hold the errors.",
         "Each statement is marked. A theorem has a proof, at the source given; other authors' results are stated as the paper quotes them. "
-        + "A heuristic is an argument that falls short of a proof. Numerical evidence is what this run found at finite depth, and proves nothing about a limit.",
+        + "A heuristic is an argument that falls short of a proof. "
+        + "Numerical evidence is what this run found at finite depth, and proves nothing about a limit.",
     ];
 }

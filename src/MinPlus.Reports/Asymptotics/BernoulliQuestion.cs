@@ -19,7 +19,8 @@ internal static class BernoulliQuestion
         long[] depths = laws.Depths(perDecade: 2, first: 10);
         ComputedLaw[][] found =
             [[.. depths.Select(laws.CriticalAt)], .. laws.Of([.. Zeros[1..].Select(q => (new MinPlusProcess(0.5, Leaves.Bernoulli(q)), depths))])];
-        Profile[][] profiles = [.. Zeros.Zip(found, (q, series) => series.Select(law => new Profile(law, MinPlusLimits.LogScale(law.Depth, q))).ToArray())];
+        Profile[][] profiles =
+            [.. Zeros.Zip(found, (q, series) => series.Select(law => new Profile(law, MinPlusLimits.LogScale(law.Depth, q))).ToArray())];
         yield return Statement.Theorem("At p = 1/2, if each leaf is 0 with probability q, then P(X = 0) = q at every depth.", $"{Paper}, Lemma 2");
         yield return Statement.Theorem(
             "The law ν of X given X > 0 then obeys ν' = (1 − q) T(ν) + q ν, where T is one critical level. For both children are positive with "
@@ -49,7 +50,8 @@ internal static class BernoulliQuestion
             ]);
         yield return Conclusion(
             $"With Bernoulli leaves, on the scale √((1 − q)π^{{2}}N/3), the law given X > 0 is within "
-            + $"{Show.Number(profiles.Max(series => series[^1].GapToBeta), 2)} of the Beta(2,1) cdf at N = {Show.Depth(laws.MaxDepth)}, for q up to {Show.Given(Zeros[^1])}.",
+            + $"{Show.Number(profiles.Max(series => series[^1].GapToBeta), 2)} of the Beta(2,1) cdf "
+            + $"at N = {Show.Depth(laws.MaxDepth)}, for q up to {Show.Given(Zeros[^1])}.",
             profiles.All(series => Closes(series.TakeLast(5).Select(profile => profile.GapToBeta))),
             "The gap keeps falling with N at every q, so the law appears to stay in the Beta(2,1) class.");
     }
@@ -59,7 +61,8 @@ internal static class BernoulliQuestion
         PositivePartIdentity[] tests = [.. Zeros[1..].Select(PositivePartIdentity.Test)];
         yield return new Table(
             "bernoulli-identity",
-            Invariant($"The identity against direct sums over all pairs of values, for {PositivePartIdentity.Levels} levels: the largest departure of any mass."),
+            Invariant($"The identity against direct sums over all pairs of values, for {PositivePartIdentity.Levels} levels: ")
+            + "the largest departure of any mass.",
             [
                 .. Zeros[1..].Zip(tests, (q, test) => new TableRow()
                     .Given("q", "q", q)
@@ -68,7 +71,8 @@ internal static class BernoulliQuestion
                     .Number("engine", "from the engine", test.EngineResidual, 2)),
             ]);
         double worst = tests.Max(test => Math.Max(test.Residual, test.EngineResidual));
-        yield return Statement.Evidence($"The direct sums depart from the identity, and from the engine, by at most {Show.Number(worst, 1)}, which is "
+        yield return Statement.Evidence(
+            $"The direct sums depart from the identity, and from the engine, by at most {Show.Number(worst, 1)}, which is "
             + (worst < RoundOff ? "round-off." : "more than round-off. Please report this."));
     }
 
@@ -85,7 +89,8 @@ internal static class BernoulliQuestion
                 Label(i))),
         ]);
         Panel Densities(string x, Func<Profile, Profile> rescale) =>
-            new(new Axis(x), new Axis("density"), [.. profiles.Select((series, i) => rescale(series[^1]).Density(Ink.Series(i), Label(i))), Profile.Beta]);
+            new(new Axis(x), new Axis("density"),
+                [.. profiles.Select((series, i) => rescale(series[^1]).Density(Ink.Series(i), Label(i))), Profile.Beta]);
         return new Illustration(
             "bernoulli-collapse",
             $"The mean of ln X given X > 0, and its density at N = {Show.Depth(depth)}: first on the scale of all-ones leaves, and then on "

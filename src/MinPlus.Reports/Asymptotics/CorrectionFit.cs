@@ -23,7 +23,8 @@ internal sealed record CorrectionFit(string Form, int Parameters, double[] Coeff
             LeastSquares fit = LeastSquares.Fit(rows, [.. series.Select(point => point.Value)])
                 ?? throw new ComputationException($"The depths do not determine the fit {form}.");
             double[] coefficients = [.. fit.Coefficients.Select(coefficient => coefficient.Value)];
-            return new(form, coefficients.Length, coefficients, [.. series.Zip(rows, (point, row) => point.Value - row.Zip(coefficients, (x, y) => x * y).Sum())]);
+            double Fitted(double[] row) => row.Zip(coefficients, (term, coefficient) => term * coefficient).Sum();
+            return new(form, coefficients.Length, coefficients, [.. series.Zip(rows, (point, row) => point.Value - Fitted(row))]);
         }
 
         CorrectionFit Power(double exponent) => Fit(Invariant($"a + b/N^{{α}}, α = {exponent:F3}"), n => [1, Math.Pow(n, -exponent)]);

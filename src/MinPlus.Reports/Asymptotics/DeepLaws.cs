@@ -9,6 +9,7 @@ internal sealed class DeepLaws(long maxDepth, ReportOptions options)
 {
     private ComputedLaw[]? _critical;
     private int _question;
+    private double _share;
 
     public long MaxDepth => maxDepth;
 
@@ -47,7 +48,8 @@ internal sealed class DeepLaws(long maxDepth, ReportOptions options)
             ComputedLaw[] laws = [.. pass.Process.LawsAt(pass.Depths, each)];
             lock (gate)
             {
-                options.Progress?.Report((_question + (++done / (passes.Count + 1.0))) / options.Sections.Count);
+                _share = Math.Max(_share, (_question + (++done / (passes.Count + 1.0))) / options.Sections.Count);
+                options.Progress?.Report(_share);
             }
 
             return (laws, Stopwatch.GetElapsedTime(start).TotalSeconds);

@@ -54,7 +54,8 @@ internal static class GrowthQuestion
         double limit = Interpolate.Polynomial(nearest.Select(one => Math.Sqrt(one.Distance)), nearest.Select(one => one.Ratio.Value)).Interpolate(0);
         yield return Conclusion(
             "The growth rate of ln E X is "
-            + Show.List(rates.Where(one => one.Distance is 0.1 or 0.2).Reverse().Select(one => $"{Show.Computed(one.Rate, 6)} at p = {Show.Given(0.5 + one.Distance)}"))
+            + Show.List(rates.Where(one => one.Distance is 0.1 or 0.2).Reverse()
+                .Select(one => $"{Show.Computed(one.Rate, 6)} at p = {Show.Given(0.5 + one.Distance)}"))
             + $". Its ratio to (π/√6) √(p − 1/2) is {Show.Computed(rates[^1].Ratio, 4)} at p = {Show.Given(0.5 + distances[^1])}, and a parabola in "
             + $"√(p − 1/2) through the last three ratios ends at {Show.Number(limit, 6)}.",
             Closes(rates.Select(one => 1 - one.Ratio.Value)) && Math.Abs(limit - 1) < 0.01,

@@ -15,7 +15,8 @@ internal sealed record PositivePartIdentity(double Residual, double Control, dou
         for (int level = 0; level < Levels; level++)
         {
             double[] before = Positive(law), stepped = Step(before), after = Positive(law = Step(law));
-            double Departure(double stay) => after.Select((mass, k) => Math.Abs(mass - ((1 - stay) * stepped[k]) - (stay * before.ElementAtOrDefault(k)))).Max();
+            double Departure(double stay) =>
+                after.Select((mass, k) => Math.Abs(mass - ((1 - stay) * stepped[k]) - (stay * before.ElementAtOrDefault(k)))).Max();
             (residual, control) = (Math.Max(residual, Departure(q)), Math.Max(control, Departure(0)));
         }
 

@@ -25,8 +25,8 @@ internal static class SubcriticalQuestion
         yield return Statement.Theorem(
             "For p < 1/2, X tends in law to a limit, with P(X = 1) = (1 − 2p)/(1 − p).", $"{AuffingerCable}, Theorem 2 and Lemma 16");
         yield return Statement.Heuristic(
-            "At p = 1/2 − ε the stationary solution of the continuum equation is P(ln X ≤ vL) = sin^{2}(πv/2), with L = π^{2}/√(24ε). So E ln X should "
-            + "near L/2, and Var ln X should near (1/4 − 2/π^{2}) L^{2}. E X and the tail are set by the law's right edge, e^{L}.");
+            "At p = 1/2 − ε the stationary solution of the continuum equation is P(ln X ≤ vL) = sin^{2}(πv/2), with L = π^{2}/√(24ε). "
+            + "So E ln X should near L/2, and Var ln X (1/4 − 2/π^{2}) L^{2}. E X and the tail are set by the law's right edge, e^{L}.");
         yield return Statement.Heuristic(
             "The generating function obeys f = p f^{2} + (1 − p) g, where g is that of the minimum of two copies. It has a square-root singularity "
             + "where 4p(1 − p) g(e^{λ}) = 1, so P(X ≥ k) should fall as k^{−3/2} e^{−λk}. The rates below solve this equation.");
@@ -57,8 +57,9 @@ internal static class SubcriticalQuestion
         yield return Drawing(cases, ratios);
         yield return Conclusion(
             $"Below the critical point, with L = π^{{2}}/√(24(1/2 − p)), at p = {Show.Given(cases[^1].P)}: "
-            + $"{Show.List(ratios.Select(ratio => $"{ratio.Name} is {Show.Computed(ratio.Ratio(cases[^1]), 3)}"))}, where λ is the exponential rate of the tail.",
-            ratios.All(ratio => ratio.Ratio(cases[^1]).Value - 1 is var last && (Math.Abs(last) < 0.01 || Closes([ratio.Ratio(cases[2]).Value - 1, last]))),
+            + $"{Show.List(ratios.Select(ratio => $"{ratio.Name} is {Show.Computed(ratio.Ratio(cases[^1]), 3)}"))}, "
+            + "where λ is the exponential rate of the tail.",
+            ratios.All(ratio => Closes(cases.Select(one => ratio.Ratio(one).Value - 1))),
             "All four are closing in on 1, as the heuristic has it.");
     }
 
@@ -77,7 +78,9 @@ internal static class SubcriticalQuestion
             Curve.Of(v => Math.PI / 2 * Math.Sin(Math.PI * v), 0, 1) with { Dash = Dash.Dashed, Width = 0.8, Label = "(π/2) sin πv" },
         ]);
         return new Illustration(
-            "subcritical", $"The moments, the tail rate and the density beside the heuristic. {NoBars}", new Figure(approach, densities) { PanelHeight = 225 });
+            "subcritical",
+            $"The moments, the tail rate and the density beside the heuristic. {NoBars}",
+            new Figure(approach, densities) { PanelHeight = 225 });
     }
 
     private sealed class Case
@@ -87,7 +90,7 @@ internal static class SubcriticalQuestion
             (Distance, Law) = (distance, law);
             MinusLogRate = TailRate.MinusLog(law, P);
             double near = Math.Round(FarOut / Rate.Value);
-            FarRate = 2 * near <= LargestFarTail && TailRate.FromFarTails(law, near) is double far ? Math.Exp(-far) : null;
+            FarRate = 2 * near <= LargestFarTail ? TailRate.FromFarTails(law, near) : null;
         }
 
         public double Distance { get; }

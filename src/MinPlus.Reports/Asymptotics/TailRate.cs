@@ -17,10 +17,12 @@ internal static class TailRate
         return new Estimate(main, ComputedLaw.ErrorOf(main, check, 1e-9));
     }
 
-    /// <summary>-ln lambda from the fall between two far tails, which assumes nothing but the power. Null where they are not resolved.</summary>
-    public static double? FromFarTails(ComputedLaw law, double near) => law.Tail(near) is { } first && law.Tail(2 * near) is { } second
-        ? -Math.Log((Math.Log(first.Value / second.Value) - (1.5 * Math.Log(2))) / near)
-        : null;
+    /// <summary>Lambda from the fall between two far tails, which assumes nothing but the power. Null where they are not resolved.</summary>
+    /// <remarks>Each tail has a run of its own, since a far tail settles many levels later than the moments do.</remarks>
+    public static double? FromFarTails(ComputedLaw law, double near) =>
+        law.FarTail?.Invoke(near) is { } first && law.FarTail(2 * near) is { } second
+            ? (Math.Log(first.Value / second.Value) - (1.5 * Math.Log(2))) / near
+            : null;
 
     // g(e^lambda) - 1 is (1 - e^-lambda) times the sum of e^(lambda k) P(X >= k)^2, which is taken in blocks of odd width.
     private static double Solve(ComputedLaw law, double p, int blocks, double errors, double end)

@@ -38,7 +38,7 @@ internal static class WindowQuestion
         string deepest = $"N = {Show.Depth(laws.MaxDepth)}";
         yield return new Table(
             "window",
-            Invariant($"The deficit beside the continuum limit. The extrapolation fits a + (b + c ln N)/√N to the {FittedPoints} greatest depths."),
+            Invariant($"The deficit beside the continuum limit. The extrapolation fits a + (b + d ln N)/√N to the {FittedPoints} greatest depths."),
             [
                 .. columns.Select(column => new TableRow()
                     .Given("window", "c", column.C)
@@ -51,12 +51,13 @@ internal static class WindowQuestion
             ]);
         double Miss(Func<Column, double> value) => columns.Max(column => Math.Abs((value(column) / column.Limit) - 1));
         yield return Conclusion(
-            $"In the window p = 1/2 − c/N, for c from {Show.Given(Windows[0])} to {Show.Given(Windows[^1])}, the deficit of E ln X/√N at {deepest} is within "
+            $"In the window p = 1/2 − c/N, for c from {Show.Given(Windows[0])} to {Show.Given(Windows[^1])}, "
+            + $"the deficit of E ln X/√N at {deepest} is within "
             + $"{Show.Percent(Miss(column => column.Deficits[^1].Value.Value))} of the continuum limit, and its extrapolation within "
             + $"{Show.Percent(Miss(column => column.Extrapolated))}.",
             Miss(column => column.Deficits[^1].Value.Value) < 0.02 && Miss(column => column.Extrapolated) < 0.005,
             "So the deficit appears to have that limit, on both sides: "
-            + $"{Show.List(columns.Where(column => column.C > 0).Select(column => $"{Show.Number(column.Limit, 4)} at c = {Show.Given(column.C)}"))}.");
+            + $"{Show.List(columns.Where(one => one.C > 0).Select(one => $"{Show.Number(one.Limit, 4)} at c = {Show.Given(one.C)}"))}.");
     }
 
     private static double Deficit(double c) => MinPlusLimits.CriticalAmplitude - ContinuumLimit.Amplitude(c);
@@ -67,7 +68,7 @@ internal static class WindowQuestion
         [
             new ReferenceLine(1),
             .. columns.SelectMany((column, i) => Marks.Joined(
-                column.Deficits.Select(point => new Point(point.Depth, point.Value.Over(column.Limit) with { Error = Math.Abs(point.Value.Error / column.Limit) })),
+                column.Deficits.Select(point => new Point(point.Depth, point.Value.Over(column.Limit))),
                 Ink.Series(i),
                 $"c = {Show.Given(column.C)}")),
         ]);
@@ -77,7 +78,11 @@ internal static class WindowQuestion
             Label = $"N = {Show.Depth(columns[0].Deficits[index].Depth)}",
         };
         var overWindow = new Panel(new Axis("c"), new Axis("φ(c, N)"),
-            [Curve.Of(Deficit, -2.5, 2.5, count: 21) with { Label = "continuum limit", Width = 0.8 }, At(0, Ink.Series(1)) with { IsOpen = true }, At(^1, Ink.Series(0))]);
+        [
+            Curve.Of(Deficit, -2.5, 2.5, count: 21) with { Label = "continuum limit", Width = 0.8 },
+            At(0, Ink.Series(1)) with { IsOpen = true },
+            At(^1, Ink.Series(0)),
+        ]);
         return new Illustration("window", $"The deficit beside its continuum limit, over N and over c. {NoBars}", new Figure(overDepth, overWindow));
     }
 

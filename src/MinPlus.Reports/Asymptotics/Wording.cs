@@ -9,9 +9,11 @@ internal static class Wording
     public const string Paper = "Mendonça (2026)";
     public const string NoBars = "The errors are smaller than the markers and lines.";
 
+    private const string Unsettled = "These numbers do not settle the question; try a greater --max-depth.";
+
     /// <summary>A headline whose conclusion stands only if the numbers bear it out.</summary>
     public static Statement Conclusion(string numbers, bool holds, string conclusion) =>
-        Statement.Evidence($"{numbers} {(holds ? conclusion : "These numbers settle nothing; try a greater --max-depth.")}") with { IsHeadline = true };
+        Statement.Evidence($"{numbers} {(holds ? conclusion : Unsettled)}") with { IsHeadline = true };
 
     /// <summary>Whether gaps fall in size at every step, and to at most half.</summary>
     public static bool Closes(IEnumerable<double> gaps) => gaps.Select(Math.Abs).ToArray() is [var first, .., var last] sizes

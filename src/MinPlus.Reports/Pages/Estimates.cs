@@ -6,7 +6,7 @@ internal static class Estimates
     public static Estimate Known(this Estimate? estimate) =>
         estimate ?? throw new ComputationException("A value that the report needs was not resolved. Leave out its section with --only.");
 
-    public static Estimate Over(this Estimate estimate, double divisor) => new(estimate.Value / divisor, estimate.Error / divisor);
+    public static Estimate Over(this Estimate estimate, double divisor) => new(estimate.Value / divisor, Math.Abs(estimate.Error / divisor));
 
     public static Estimate Less(this Estimate estimate, Estimate other) => new(estimate.Value - other.Value, estimate.Error + other.Error);
 

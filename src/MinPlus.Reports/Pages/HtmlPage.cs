@@ -85,11 +85,13 @@ internal static class HtmlPage
         <figure>
         <figcaption>{Html(table.Caption)} {Links($"tables/{table.Name}", "csv", "tex")}</figcaption>
         <div class="scroll" tabindex="0"><table>
-        <thead><tr>{string.Concat(table.Rows[0].Cells.Select(cell => $"<th{(cell.IsText ? Class(cell) : "")}>{Html(cell.Heading)}</th>"))}</tr></thead>
+        <thead><tr>{string.Concat(table.Rows[0].Cells.Select(Heading))}</tr></thead>
         {Each(table.Rows, row => $"<tbody>{string.Concat(Enumerable.Range(0, row.Height).Select(line => Line(row, line)))}</tbody>")}
         </table></div>
         </figure>
         """;
+
+    private static string Heading(TableCell cell) => $"<th{(cell.IsText ? Class(cell) : "")}>{Html(cell.Heading)}</th>";
 
     private static string Line(TableRow row, int line) =>
         $"<tr>{string.Concat(row.Cells.Select(cell => $"<td{Class(cell)}>{Html(cell.Line(line))}</td>"))}</tr>";

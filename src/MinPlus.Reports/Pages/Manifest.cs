@@ -50,8 +50,9 @@ internal static class Manifest
             }
 
             string place = NumberText.Quote(folder, 300);
+            bool isSame = (string?)manifest["command"] == command;
             return format > Format ? throw new InputException($"{place} holds a report from a newer minplus. Update it, or choose another folder.")
-                : (string?)manifest["command"] != command ? throw new InputException($"{place} holds another command's report. Choose another folder.")
+                : !isSame ? throw new InputException($"{place} holds another command's report. Choose another folder.")
                 : [Name, .. manifest["files"]?.AsArray().Select(name => (string?)name).OfType<string>() ?? []];
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException or FormatException or ArgumentException)

@@ -31,7 +31,8 @@ internal static partial class Markup
 
     /// <summary>ASCII, which every terminal and spreadsheet shows.</summary>
     public static string Plain(string text) => string.Concat(
-        Scripts(PowerOfTen().Replace(text, "e$1"), (raised, inner) => $"{(raised ? '^' : '_')}{Grouped(inner)}")
+        Scripts(ScriptBeforeLetter().Replace(PowerOfTen().Replace(text, "e$1"), "} "),
+            (raised, inner) => $"{(raised ? '^' : '_')}{Grouped(inner)}")
             .Select(letter => Symbols.TryGetValue(letter, out var symbol) ? symbol.Plain : letter.ToString()))
         .Replace("sqrt (", "sqrt(", StringComparison.Ordinal);
 
@@ -60,4 +61,7 @@ internal static partial class Markup
 
     [GeneratedRegex(@"×10\^\{(−?\d+)\}")]
     private static partial Regex PowerOfTen();
+
+    [GeneratedRegex(@"\}(?=\p{L})")]
+    private static partial Regex ScriptBeforeLetter();
 }

@@ -18,13 +18,16 @@ internal static class BernoulliSection
     private static IEnumerable<Part> Parts(Runs runs)
     {
         Run[] all = [.. Sweep.Select(setting => runs[setting])];
-        yield return new Paragraph("Here p = 1/2, and each leaf is 0 with probability q and otherwise 1. B(N) is E[ln X | X > 0]/√(π^{2}N/3).");
+        yield return new Paragraph("Here p = 1/2, and each leaf is 0 with probability q and otherwise 1.");
         yield return new Table("bernoulli-depths", "Table 5. The rescaled mean E[ln X | X > 0]/√(π^{2}N/3), called B(N), at three depths.",
         [
             .. Published.BernoulliDepths.Select(printed => Depths.Index().Aggregate(
                 new TableRow().Given("q", "q", Published.Number(printed[0])),
                 (row, depth) => row.Compare(
-                    Invariant($"n{depth.Item}"), Invariant($"B({depth.Item})"), printed[depth.Index + 1], runs[At(depth.Item, printed)].RescaledMeanLog))),
+                    Invariant($"n{depth.Item}"),
+                    Invariant($"B({depth.Item})"),
+                    printed[depth.Index + 1],
+                    runs[At(depth.Item, printed)].RescaledMeanLog))),
         ]);
         yield return new Table("bernoulli", "Table 6. The root at N = 48.", [.. all.Zip(Published.Bernoulli, Row)]);
         yield return new Table("bernoulli-text", "The figures in the text.",
@@ -32,12 +35,11 @@ internal static class BernoulliSection
             .. Published.Text.ConditionalMeans.Select(mean =>
                 ComparedRows.InText(Invariant($"B(48) at q = {mean.Q}"), mean.Value, runs[new(48, Q: mean.Q)].RescaledMeanLog)),
         ]);
-        Panel Over(Axis y, Func<Run, Quantity> quantity) => new(new Axis("q"), y, Series(all.Select(run => (run.Setting.Q, quantity(run))), Ink.Series(0)));
-        var residuals = new Panel(new Axis("q"), new Axis("P(X = 0) − q"),
-        [
-            new ReferenceLine(0),
-            new Markers([.. all.Select(run => new Point(run.Setting.Q, run.Samples.Probability(0)?.Less(new(run.Setting.Q, 0))))]) { Ink = Ink.Series(0) },
-        ]);
+        Panel Over(Axis y, Func<Run, Quantity> quantity) =>
+            new(new Axis("q"), y, Series(all.Select(run => (run.Setting.Q, quantity(run))), Ink.Series(0)));
+        static Point Residual(Run run) => new(run.Setting.Q, run.Samples.Probability(0)?.Less(new Estimate(run.Setting.Q, 0)));
+        var residuals = new Panel(
+            new Axis("q"), new Axis("P(X = 0) − q"), [new ReferenceLine(0), new Markers([.. all.Select(Residual)]) { Ink = Ink.Series(0) }]);
         yield return new Illustration(
             "bernoulli-order-parameter",
             $"Figure 7. The order parameter at N = 48, which Lemma 2 fixes at q, and what the samples leave over. {LinesAndMarkers}",

@@ -16,7 +16,8 @@ internal static class ComparedRows
     /// <summary>Adds a cell of four lines, as in the paper's own tables. Either side may be missing where the value is undefined.</summary>
     public static TableRow Compare(this TableRow row, string column, string heading, string printed, Quantity? ours)
     {
-        string place = string.Join(", ", row.Cells.TakeWhile(cell => cell != Key).Select(cell => cell.IsText ? cell.Lines[0] : $"{cell.Heading} = {cell.Lines[0]}"));
+        static string Given(TableCell cell) => cell.IsText ? cell.Lines[0] : $"{cell.Heading} = {cell.Lines[0]}";
+        string place = string.Join(", ", row.Cells.TakeWhile(cell => cell != Key).Select(Given));
         if (!row.Cells.Contains(Key))
         {
             row.Add(Key);

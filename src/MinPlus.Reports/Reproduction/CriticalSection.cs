@@ -79,7 +79,8 @@ internal static class CriticalSection
 
     private static Illustration Distribution(Run[] all)
     {
-        static double[] Edges(Run run) => [.. Generate.LogSpaced(28, 0, Math.Log10(run.Samples.Values[^1] + 1)).Select(edge => Math.Round(edge)).Distinct()];
+        static double[] Edges(Run run) =>
+            [.. Generate.LogSpaced(28, 0, Math.Log10(run.Samples.Values[^1] + 1)).Select(edge => Math.Round(edge)).Distinct()];
         var masses = new Panel(Axis.Log("k"), Axis.Log("P(X = k)"),
         [
             .. all.Where(run => run.Depth is 20 or 32 or 48 or 60).SelectMany((run, i) =>
@@ -116,10 +117,11 @@ internal static class CriticalSection
     {
         double scale = MinPlusLimits.LogScale(run.Depth);
         Point[] marked = [.. Generate.LinearSpaced(24, 0.06, 0.995).Select(x => new Point(x, run.Samples.LogQuantile(x * x)?.Over(scale)))];
+        Curve line = Curve.Of(x => computed.Intercept + (computed.Slope * x), 0, 1, count: 2);
         var panel = new Panel(new Axis("quantile of Beta(2,1), √u"), new Axis("quantile of ln X/√(π^{2}N/3)"),
         [
             Curve.Of(x => x, 0, 1, count: 2) with { Dash = Dash.Dashed, Label = "the limit" },
-            Curve.Of(x => computed.Intercept + (computed.Slope * x), 0, 1, count: 2) with { Dash = Dash.Dotted, Ink = Ink.Series(1), Label = "fitted line" },
+            line with { Dash = Dash.Dotted, Ink = Ink.Series(1), Label = "fitted line" },
             new Curve([.. computed.Points.Select(point => new Point(point.Beta, point.Observed))]) { Ink = Ink.Series(0), Width = 0.8 },
             new Markers(marked) { Ink = Ink.Series(0), Label = "N = 60", Radius = 1.8 },
         ]);

@@ -14,7 +14,8 @@ internal static class ExtrapolationSection
     private static IEnumerable<Part> Parts(Runs runs)
     {
         Quantity[] amplitudes = [.. Depths.Select(depth => runs[new(depth)].Amplitude)];
-        Dictionary<ExtrapolationMethod, Quantity> limits = Published.Extrapolations.ToDictionary(row => row.Method, row => Limit(amplitudes, row.Method));
+        Dictionary<ExtrapolationMethod, Quantity> limits =
+            Published.Extrapolations.ToDictionary(row => row.Method, row => Limit(amplitudes, row.Method));
         yield return new Table(
             "extrapolation",
             "Table 7. The limit of E ln X/√N from N = 36, 40, ..., 60, and how far it is from 2π/(3√3). "
@@ -23,9 +24,10 @@ internal static class ExtrapolationSection
                 .. Published.Extrapolations.Select(row => new TableRow()
                     .Text("method", "method", Name(row.Method))
                     .Compare("limit", "limit", row.Limit, limits[row.Method])
-                    .Compare("residual", "residual in %", row.Residual, limits[row.Method].Through(a => 100 * ((a / MinPlusLimits.CriticalAmplitude) - 1)))),
+                    .Compare("residual", "residual in %", row.Residual, limits[row.Method].Through(Residual))),
             ]);
-        Quantity slope = Quantity.Of(amplitudes, values => Fit(values.Select(value => new Estimate(value, 0)), ExtrapolationMethod.Linear).Coefficients[1].Value);
+        Quantity slope = Quantity.Of(
+            amplitudes, values => Fit(values.Select(value => new Estimate(value, 0)), ExtrapolationMethod.Linear).Coefficients[1].Value);
         yield return new Table(
             "extrapolation-text",
             "The slope in the text, and the same fits redone on the paper's own seven points, which come from the author's archived runs. "
@@ -34,9 +36,10 @@ internal static class ExtrapolationSection
         Quantity rational = limits[ExtrapolationMethod.BulirschStoer];
         yield return new Statement(
             Standing.Note,
-            $"On values free of noise the Bulirsch-Stoer tableau gives {Show.Computed(rational.Computed, 4)}, but noise of the paper's size moves it by "
-            + $"{Show.Number(rational.StandardError, 2)} or more in a third of trials, against {Show.Number(limits[ExtrapolationMethod.Linear].StandardError, 2)} "
-            + "for the linear fit. We use the standard tableau in 1/√N; the paper may have used another variant.")
+            $"On values free of noise the Bulirsch-Stoer tableau gives {Show.Computed(rational.Computed, 4)}, but noise of the paper's size "
+            + $"moves it by {Show.Number(rational.StandardError, 2)} or more in a third of trials, against "
+            + $"{Show.Number(limits[ExtrapolationMethod.Linear].StandardError, 2)} for the linear fit. "
+            + "We use the standard tableau in 1/√N; the paper may have used another variant.")
         { IsHeadline = true };
     }
 
@@ -53,13 +56,21 @@ internal static class ExtrapolationSection
     // The tableau is too far from linear for a gradient, so errors are carried by the extrapolation itself.
     private static Quantity Limit(Quantity[] amplitudes, ExtrapolationMethod method)
     {
-        Estimate Carried(Func<Quantity, Estimate> pick) => Fit(amplitudes.Select(pick), method) is var fit ? new(fit.Limit.Value, fit.InputError) : default;
-        return new Quantity(
-            Carried(point => point.Computed), Carried(point => point.Sampled.Known()), Carried(point => point.Computed with { Error = point.StandardError }).Error);
+        Estimate Carried(Func<Quantity, Estimate> pick)
+        {
+            Extrapolation fit = Fit(amplitudes.Select(pick), method);
+            return fit.Limit with { Error = fit.InputError };
+        }
+
+        double standardError = Carried(point => point.Computed with { Error = point.StandardError }).Error;
+        return new Quantity(Carried(point => point.Computed), Carried(point => point.Sampled.Known()), standardError);
     }
 
     private static Extrapolation Fit(IEnumerable<Estimate> amplitudes, ExtrapolationMethod method) =>
         Extrapolation.Of(Depths.Zip(amplitudes), method) ?? throw new ComputationException("The samples determine no limit. Try another --seed.");
 
-    private static string Name(ExtrapolationMethod method) => method == ExtrapolationMethod.BulirschStoer ? "Bulirsch-Stoer" : method.ToString().ToLowerInvariant();
+    private static double Residual(double limit) => 100 * ((limit / MinPlusLimits.CriticalAmplitude) - 1);
+
+    private static string Name(ExtrapolationMethod method) =>
+        method == ExtrapolationMethod.BulirschStoer ? "Bulirsch-Stoer" : method.ToString().ToLowerInvariant();
 }

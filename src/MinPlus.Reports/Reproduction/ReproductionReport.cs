@@ -31,19 +31,23 @@ internal static class ReproductionReport
             ["paper_split"] = sampling.PaperSplit,
             ["threads"] = options.Threads,
         };
-        return new Report("The min-plus paper, reproduced", [.. Findings(sections), .. OwnCheck(runs.All)], Guide(sampling), sections, asked, runs.Log);
+        Statement[] findings = [.. Findings(sections), .. OwnCheck(runs.All)];
+        return new Report("The min-plus paper, reproduced", findings, Guide(sampling), sections, asked, runs.Log);
     }
 
     /// <summary>What agrees, then what differs in each section, with the section's own notes.</summary>
     public static IEnumerable<Statement> Findings(IReadOnlyList<Section> sections)
     {
-        Comparison[] all = [.. sections.SelectMany(Cells).Select(cell => cell.Comparison)], agreeing = [.. all.Where(one => one.Verdict == Verdict.Agrees)];
+        Comparison[] all = [.. sections.SelectMany(Cells).Select(cell => cell.Comparison)];
+        Comparison[] agreeing = [.. all.Where(one => one.Verdict == Verdict.Agrees)];
         double[] distances = [.. agreeing.Select(one => one.Distance).OfType<double>().Select(Math.Abs)];
         if (distances.Length > 0)
         {
-            yield return new Statement(Standing.Agrees, Invariant($"{agreeing.Length} of the {all.Length} published figures agree with our computed values. ")
-                + Invariant($"Of the {distances.Length} sampled ones among them, {distances.Count(distance => distance > 2)} lie beyond 2 standard errors, ")
-                + $"where chance alone would put about {Show.Fixed(distances.Length * Chance(2), 0)}, and the farthest lies at {Show.Fixed(distances.Max(), 1)}.");
+            yield return new Statement(
+                Standing.Agrees,
+                Invariant($"{agreeing.Length} of the {all.Length} published figures agree with our computed values. Of the {distances.Length} ")
+                + Invariant($"sampled ones among them, {distances.Count(distance => distance > 2)} lie beyond 2 standard errors, where chance ")
+                + $"alone would put about {Show.Fixed(distances.Length * Chance(2), 0)}, and the farthest at {Show.Fixed(distances.Max(), 1)}.");
         }
 
         foreach (Section section in sections)
@@ -82,7 +86,7 @@ internal static class ReproductionReport
             string least = Invariant($"the smallest p-value of {pValues.Length} goodness-of-fit tests is {Show.Number(pValues.Min(), 2)}");
             yield return pValues.Min() * pValues.Length >= FalseAlarms
                 ? new Statement(Standing.Agrees, $"Our own samples fit our computed laws: {least}.")
-                : new Statement(Standing.Differs, $"Our own samples do not fit our computed laws: {least}. If another --seed fails too, please report it.");
+                : new Statement(Standing.Differs, $"Our own samples do not fit our computed laws: {least}. Please report it if other seeds fail.");
         }
     }
 
@@ -99,7 +103,8 @@ internal static class ReproductionReport
         $"The distance is in standard errors (σ) of a run of the paper's {Show.Depth(Published.Samples)} samples, which come from the computed law. "
         + "It is measured from the nearest value that rounds to the published digits. For a rare count or a maximum it is the normal deviate "
         + "with the same tail probability, and the computed maximum is the median one. "
-        + Invariant($"A figure differs if it lies beyond {Comparison.Threshold}σ, as one in {Math.Round(1e-4 / Chance(Comparison.Threshold)) * 1e4} does by chance. ")
+        + Invariant($"A figure differs if it lies beyond {Comparison.Threshold}σ, ")
+        + Invariant($"as one in {Math.Round(1e-4 / Chance(Comparison.Threshold)) * 1e4} does by chance. ")
         + "Figures from one run share their noise, so large distances come in groups. A formula has no noise, and must match to its printed digits.",
     ];
 }

@@ -87,7 +87,9 @@ internal sealed record Run(Setting Setting, ComputedLaw Law, Simulation Simulati
         double AtLeast(double count) => count <= 0 ? 1 : count > M ? 0 : SpecialFunctions.BetaRegularized(count, M - count + 1, chance.Value);
         return new Quantity(chance, Samples.Probability(value), Math.Sqrt(chance.Value * (1 - chance.Value) / M))
         {
-            Chances = chance.Value * M < ManyCounts ? (share => AtLeast(Math.Ceiling(share * M)), share => 1 - AtLeast(Math.Floor(share * M) + 1)) : null,
+            Chances = chance.Value * M < ManyCounts
+                ? (share => AtLeast(Math.Ceiling(share * M)), share => 1 - AtLeast(Math.Floor(share * M) + 1))
+                : null,
         };
     }
 

@@ -38,9 +38,11 @@ internal sealed class Runs
         Setting[] all = [.. settings.Distinct()];
         Dictionary<Setting, ComputedLaw> laws = options
             .SideBySide([.. all.GroupBy(setting => setting with { Depth = 0 })], (group, each) =>
-                group.Key.Process.LawsAt(group.Select(setting => setting.Depth), each).Select(law => (group.Key with { Depth = law.Depth }, law)).ToArray())
+                group.Key.Process.LawsAt(group.Select(setting => setting.Depth), each)
+                    .Select(law => (group.Key with { Depth = law.Depth }, law)).ToArray())
             .SelectMany(pass => pass).ToDictionary();
-        double Cost(Setting setting) => Math.Pow(LevelCost, Math.Max(SamplingChoice.SimulatedLevels, setting.Depth - sampling.ExactLevels(setting.Depth)));
+        double Cost(Setting setting) =>
+            Math.Pow(LevelCost, Math.Max(SamplingChoice.SimulatedLevels, setting.Depth - sampling.ExactLevels(setting.Depth)));
         (double done, double total) = (0, all.Sum(Cost));
         foreach (Setting setting in all)
         {

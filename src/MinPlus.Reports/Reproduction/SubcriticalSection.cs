@@ -22,7 +22,8 @@ internal static class SubcriticalSection
             [.. Generate.LinearSpaced(28, 1, Math.Sqrt(run.Samples.Values[^1] + 1)).Select(root => Math.Round(root * root)).Distinct()];
         Mark[] marks =
         [
-            .. all.SelectMany((run, i) => run.Masses(Edges(run), (first, last) => (first + last) / 2, Ink.Series(i), $"p = {Show.Given(run.Setting.P)}")),
+            .. all.SelectMany((run, i) =>
+                run.Masses(Edges(run), (first, last) => (first + last) / 2, Ink.Series(i), $"p = {Show.Given(run.Setting.P)}")),
         ];
         yield return new Illustration(
             "subcritical-distribution",

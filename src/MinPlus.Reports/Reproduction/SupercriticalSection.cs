@@ -17,11 +17,14 @@ internal static class SupercriticalSection
         yield return new Table("supercritical", "Table 3. The root for p above 1/2.", [.. all.Zip(Published.Supercritical, Row)]);
         yield return new Table("supercritical-text", "The figures in the text.",
         [
-            .. all.Zip(Published.Text.GrowthExponents, (run, printed) =>
-                InText(Invariant($"ln E X/N at p = {run.Setting.P}, N = {run.Depth}"), printed, run.Mean.Through(mean => Math.Log(mean) / run.Depth))),
-            .. Published.Text.GrowthBounds.Select(bound => InText(Invariant($"ln 2p at p = {bound.P}"), bound.Value, Quantity.Exact(Math.Log(2 * bound.P)))),
+            .. all.Zip(Published.Text.GrowthExponents, (run, printed) => InText(
+                Invariant($"ln E X/N at p = {run.Setting.P}, N = {run.Depth}"), printed, run.Mean.Through(mean => Math.Log(mean) / run.Depth))),
+            .. Published.Text.GrowthBounds.Select(bound =>
+                InText(Invariant($"ln 2p at p = {bound.P}"), bound.Value, Quantity.Exact(Math.Log(2 * bound.P)))),
             .. Published.Text.RatiosToBound.Select(ratio => InText(
-                Invariant($"E X/(2p)^{{N}} at p = 0.6, N = {ratio.Depth}"), ratio.Value, runs[new(ratio.Depth, 0.6)].Mean.Times(Math.Pow(1.2, -ratio.Depth)))),
+                Invariant($"E X/(2p)^{{N}} at p = 0.6, N = {ratio.Depth}"),
+                ratio.Value,
+                runs[new(ratio.Depth, 0.6)].Mean.Times(Math.Pow(1.2, -ratio.Depth)))),
         ]);
         yield return new Paragraph(
             "ln E X/N carries a constant over N, so it settles slowly. From the last level but one to the last, ln E X grows by "
@@ -45,7 +48,10 @@ internal static class SupercriticalSection
     private static IEnumerable<Part> CutTables(Runs runs, Run[] all)
     {
         (Run Run, string Printed)[] capped =
-            [.. all.Zip(Published.Supercritical, (run, row) => (run, row[3])).Where(pair => Published.ExactLevels(pair.run.Depth) == Published.TableLevel)];
+        [
+            .. all.Zip(Published.Supercritical, (run, row) => (run, row[3]))
+                .Where(pair => Published.ExactLevels(pair.run.Depth) == Published.TableLevel),
+        ];
         Dictionary<double, CutTable> tables = runs.Options.SideBySide(
             [.. capped.Select(pair => pair.Run.Setting.P).Distinct()], (p, each) => (p, new CutTable(p, Published.TableBits, each))).ToDictionary();
         var cases = runs.Options.SideBySide(capped, (pair, each) =>
@@ -70,7 +76,8 @@ internal static class SupercriticalSection
         if (cases.Where(one => one is { Whole.Verdict: Verdict.Differs, Cut.Verdict: Verdict.Agrees }).ToArray() is { Length: > 0 } explained)
         {
             IEnumerable<string> places = explained.Select(one =>
-                Invariant($"{Show.Computed(one.Cut.Ours.Computed, 3)} at p = {one.Run.Setting.P}, N = {one.Run.Depth} (published: {one.Cut.PrintedText})"));
+                Invariant($"{Show.Computed(one.Cut.Ours.Computed, 3)} at p = {one.Run.Setting.P}, N = {one.Run.Depth} ")
+                + $"(published: {one.Cut.PrintedText})");
             yield return new Statement(
                 Standing.Note,
                 "The cap of 2^{22} on the paper's leaf tables accounts for the means that differ here. A table cut there keeps as little as "

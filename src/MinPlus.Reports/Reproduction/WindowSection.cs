@@ -39,7 +39,7 @@ internal static class WindowSection
             .. Published.Text.WindowAtoms.SelectMany(atom => (TableRow[])
             [
                 InText(Invariant($"P(X = 1) at c = {atom.C}, N = 60"), atom.Sampled, Atom(atom.C)),
-                InText(Invariant($"y_{{N}} of Lemma 1 at c = {atom.C}, N = 60"), atom.Lemma, Quantity.Exact(Lemmas.ProbabilityOfOne(0.5 - (atom.C / 60), 60))),
+                InText(Invariant($"y_{{N}} of Lemma 1 at c = {atom.C}, N = 60"), atom.Lemma, Quantity.Exact(Lemma(atom.C, 60))),
             ]),
         ]);
         yield return new Table(
@@ -48,15 +48,16 @@ internal static class WindowSection
             [.. Windows.Select(c => AtomRow(c, Atom(c).Times(60)))]);
     }
 
+    private static double Lemma(double c, long depth) => Lemmas.ProbabilityOfOne(Setting.InWindow(depth, c).P, depth);
+
     private static TableRow AtomRow(double c, Quantity atom)
     {
-        static double Scaled(double c, long depth) => depth * Lemmas.ProbabilityOfOne(0.5 - (c / depth), depth);
         TableRow row = new TableRow().Given("window", "c", c).Add(new TableCell("N = 60, Monte Carlo", [Show.Sampled(atom.Sampled)]));
         row.Data.Estimate("sampled_60", atom.Sampled);
         return row
             .Computed("computed_60", "N = 60", atom.Computed, 6)
-            .Number("computed_1000", "N = 10^{3}", Scaled(c, 1000))
-            .Number("computed_1000000", "N = 10^{6}", Scaled(c, 1_000_000))
+            .Number("computed_1000", "N = 10^{3}", 1e3 * Lemma(c, 1000))
+            .Number("computed_1000000", "N = 10^{6}", 1e6 * Lemma(c, 1_000_000))
             .Number("limit", "limit", MinPlusLimits.WindowAtom(c));
     }
 

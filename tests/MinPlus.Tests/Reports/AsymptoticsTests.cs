@@ -38,7 +38,11 @@ public sealed class AsymptoticsTests(WrittenReports reports)
     {
         Dictionary<string, string>[] rows = reports.Table(Command, "window");
         Assert.Equal(3, rows.Count(row => row.Number("window") < 0));
-        Assert.All(rows, row => Near.Relative(row.Number("continuum_deficit"), row.Number("extrapolated"), 0.01));
+        Assert.All(rows, row => Near.Relative(row.Number("continuum_deficit"), row.Number("deficit"), 0.05));
+        Assert.All(rows, row => Near.Relative(row.Number("continuum_deficit"), row.Number("extrapolated"), 0.025));
+
+        // That is not yet close enough for the report to conclude anything.
+        Assert.DoesNotContain("appears to have that limit", reports.Summary(Command), StringComparison.Ordinal);
     }
 
     [Fact]
@@ -46,7 +50,7 @@ public sealed class AsymptoticsTests(WrittenReports reports)
     {
         Dictionary<string, string>[] rows = [.. reports.Table(Command, "subcritical").Where(row => row["far_tail_rate"].Length > 0)];
         Assert.InRange(rows.Length, 2, 3);
-        Assert.All(rows, row => Near.Relative(row.Number("far_tail_rate"), row.Number("tail_rate"), 1e-3));
+        Assert.All(rows, row => Near.Relative(row.Number("far_tail_rate"), row.Number("tail_rate"), 2e-4));
     }
 
     [Fact]

@@ -36,7 +36,8 @@ public sealed partial class PageTests(WrittenReports reports)
     public void TheManifestAndThePageNameEveryFileAndNothingElse(string command)
     {
         string folder = reports.Folder(command), page = reports.Text(command, "index.html");
-        string[] files = [.. Directory.GetFiles(folder, "*", SearchOption.AllDirectories).Select(path => Path.GetRelativePath(folder, path).Replace('\\', '/'))];
+        string[] files =
+            [.. Directory.GetFiles(folder, "*", SearchOption.AllDirectories).Select(path => Path.GetRelativePath(folder, path).Replace('\\', '/'))];
         Assert.Equal(files.Except(["manifest.json"]).Order(), reports.Manifest(command)["files"]?.AsArray().Select(name => (string?)name).Order());
         Assert.Equal(files.Except(["index.html", "tables.tex"]).Order(), Link().Matches(page).Select(link => link.Groups[1].Value).Order());
         Assert.True((double?)reports.Manifest(command)["seconds"] > 0);
@@ -50,7 +51,8 @@ public sealed partial class PageTests(WrittenReports reports)
     {
         string chromium = Find("chromium", "chromium-browser", "google-chrome");
         using var scratch = new Scratch();
-        string harness = scratch.Write("frames.html", Harness.Replace("PAGE", Address(Path.Join(reports.Folder(command), "index.html")), StringComparison.Ordinal));
+        string page = Address(Path.Join(reports.Folder(command), "index.html"));
+        string harness = scratch.Write("frames.html", Harness.Replace("PAGE", page, StringComparison.Ordinal));
         ToolRun run = Start(
             chromium, scratch.Folder, "--headless", "--no-sandbox", "--disable-gpu", "--disable-dev-shm-usage", "--disable-background-networking",
             "--host-resolver-rules=MAP * ~NOTFOUND", "--allow-file-access-from-files", $"--user-data-dir={scratch["profile"]}",
@@ -72,7 +74,8 @@ public sealed partial class PageTests(WrittenReports reports)
     {
         string latex = Find("pdflatex");
         using var scratch = new Scratch();
-        string log = Start(latex, reports.Folder(command), "-interaction=nonstopmode", "-halt-on-error", "-output-directory", scratch.Folder, "tables.tex").Output;
+        string log = Start(
+            latex, reports.Folder(command), "-interaction=nonstopmode", "-halt-on-error", "-output-directory", scratch.Folder, "tables.tex").Output;
         Assert.DoesNotContain("Overfull", log, StringComparison.Ordinal);
         Assert.True(File.Exists(scratch["tables.pdf"]));
         Assert.All(Directory.GetFiles(Path.Join(reports.Folder(command), "tables"), "*.tex"), path =>
@@ -94,8 +97,8 @@ public sealed partial class PageTests(WrittenReports reports)
 
     private static ToolRun Start(string program, string folder, params string[] arguments)
     {
-        var start = new ProcessStartInfo(program, arguments) { WorkingDirectory = folder, RedirectStandardOutput = true, RedirectStandardError = true };
-        ToolRun run = ToolRun.OfProcess(start);
+        ToolRun run = ToolRun.OfProcess(
+            new ProcessStartInfo(program, arguments) { WorkingDirectory = folder, RedirectStandardOutput = true, RedirectStandardError = true });
         Assert.True(run.ExitCode == 0, run.Output + run.Messages);
         return run;
     }

@@ -53,7 +53,8 @@ public sealed class ReportFolderTests : IDisposable
     {
         ToolRun.Of("reproduce --only subcritical --samples 100 --out", _scratch.Folder).Succeeded();
         _scratch.Write("notes.txt", "mine");
-        _scratch.Write("manifest.json", File.ReadAllText(_scratch["manifest.json"]).Replace("\"tables.tex\"", "\"tables.tex\", \"notes.txt\"", StringComparison.Ordinal));
+        string manifest = File.ReadAllText(_scratch["manifest.json"]);
+        _scratch.Write("manifest.json", manifest.Replace("\"tables.tex\"", "\"tables.tex\", \"notes.txt\"", StringComparison.Ordinal));
         ToolRun.Of(Quick, _scratch.Folder).Succeeded();
         Assert.Equal(["figures", "index.html", "manifest.json", "notes.txt", "tables", "tables.tex"], _scratch.Names);
         Assert.Empty(Directory.GetFiles(_scratch["tables"]));

@@ -43,7 +43,7 @@ public sealed class ReproduceTests(WrittenReports reports)
         Assert.Equal(2, rows.Length);
         Assert.All(rows, row => Near.Relative(row.Number("published"), row.Number("cut_mean"), 0.005));
 
-        // The total in the header of the reference tool's own table.
+        // The reference tool's own table keeps 0.035% of the mass.
         Assert.All(rows, row => Near.Relative(3.5e-4, row.Number("kept"), 0.01));
     }
 
@@ -115,7 +115,8 @@ public sealed class ReproduceTests(WrittenReports reports)
     [Fact]
     public void TheStoredPointsAreTheMeansOfTheArchivedRuns() => Assert.All(Published.ExtrapolatedPoints, point =>
     {
-        Dictionary<string, string>[] rows = Csv.Rows(File.ReadAllText(Repository.Shared($"published/critical/N{point.Depth}_M100000_p0.5_K35.hist.csv")));
+        string path = Repository.Shared($"published/critical/N{point.Depth}_M100000_p0.5_K35.hist.csv");
+        Dictionary<string, string>[] rows = Csv.Rows(File.ReadAllText(path));
         Near.Relative(rows.Sum(row => row.Number("count") * Math.Log(row.Number("value"))) / Published.Samples, point.MeanLog, 1e-12);
     });
 }

@@ -25,6 +25,7 @@ public sealed class TextTests
         const string text = "<b> & 5% {a} y_{N} 2×10^{−3} e^{−2c}";
         Assert.Equal("&lt;b&gt; &amp; 5% {a} y<sub>N</sub> 2&#215;10<sup>−3</sup> e<sup>−2c</sup>", Markup.Html(text));
         Assert.Equal("<b> & 5% {a} y_N 2e-3 e^(-2c)", Markup.Plain(text));
+        Assert.Equal("sqrt(pi^2 N/3)", Markup.Plain("√(π^{2}N/3)"));
         Assert.Equal(@"$<$b$>$ \& 5\% \{a\} y\textsubscript{N} 2$\times$10\textsuperscript{$-$3} e\textsuperscript{$-$2c}", Markup.Latex(text));
     }
 }
