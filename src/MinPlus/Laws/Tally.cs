@@ -2,7 +2,7 @@ using System.Runtime.InteropServices;
 
 namespace MinPlus.Laws;
 
-/// <summary>Counts sampled keys. Counts are integers, so tallies merge exactly and in any order.</summary>
+/// <summary>Adds up keys that come with counts, in any order, as from files and other histograms.</summary>
 internal sealed class Tally(ValueCoding coding)
 {
     private readonly long[] _small = new long[coding == ValueCoding.Whole ? 1 << 14 : 0];
@@ -19,14 +19,6 @@ internal sealed class Tally(ValueCoding coding)
         for (int i = 0; i < histogram.Keys.Length; i++)
         {
             Add(histogram.Keys[i], histogram.KeyCounts[i]);
-        }
-    }
-
-    public void Add(Tally other)
-    {
-        foreach ((ulong key, long count) in other.Entries())
-        {
-            Add(key, count);
         }
     }
 

@@ -21,7 +21,7 @@ public sealed class MinPlusProcess : TreeProcess
     public override string Model => "min-plus";
 
     internal override Forest Plant(long exactLevels, LawOptions options) =>
-        new MinPlusForest(Probability, exactLevels == 0 ? LeafSampler.Of(Leaves) : LeafSampler.Of(LawAt(exactLevels, options).Main));
+        new MinPlusForest(Probability, exactLevels == 0 ? LeafSampler.Of(Leaves) : LeafSampler.Of(LawAt(exactLevels, options).Main.Bins));
 
     private protected override IEnumerable<ComputedLaw> ComputeLaws(long[] ascendingDepths, LawOptions options) =>
         EngineChoice.Laws(this, ascendingDepths, options);

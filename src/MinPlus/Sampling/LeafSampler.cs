@@ -30,9 +30,9 @@ internal sealed class LeafSampler
     public static LeafSampler OfIndices(double[] probabilities) =>
         new([.. Enumerable.Range(0, probabilities.Length).Select(index => (ulong)index)], probabilities, int.MaxValue, null);
 
-    public static LeafSampler Of(Distribution law)
+    public static LeafSampler Of(IEnumerable<Bin> law)
     {
-        Bin[] bins = [.. law.Bins.Where(bin => bin.Mass > 0)];
+        Bin[] bins = [.. law.Where(bin => bin.Mass > 0)];
         int firstWide = Array.FindIndex(bins, bin => bin.Width > 1);
         return new(Array.ConvertAll(bins, bin => bin.First), Array.ConvertAll(bins, bin => bin.Mass), firstWide < 0 ? int.MaxValue : firstWide,
             (index, bits) => bins[index].First + (bins[index].Stride * Math.BigMul(bits, bins[index].Width, out _)));

@@ -24,16 +24,19 @@ internal sealed class Pool(RuleForest forest, int size)
     private double[] _members = new double[size + Row];
     private double[] _next = new double[size + Row];
 
-    /// <summary>Climbs from the leaves, and gives the members. They are valid until the next call.</summary>
-    public ReadOnlySpan<double> Climb(RandomStream stream, int levels, Action afterLevel)
+    /// <summary>Climbs from the leaves or a saved level, and gives the members. They are valid until the next call.</summary>
+    public ReadOnlySpan<double> Climb(RandomStream stream, int levels, IPoolStore? store, Action<int> onClimbed)
     {
-        (ulong row, int half, int run) = (0, size / 2, Math.Clamp(size / 8, 1, Row));
-        for (int start = 0; start < size; start += Row)
+        (int half, int run, int saved) = (size / 2, Math.Clamp(size / 8, 1, Row), store?.Restore(stream.Sample, _members.AsSpan(0, size)) ?? 0);
+        int leafRows = (size + Row - 1) / Row;
+        for (int leafRow = 0; leafRow < leafRows && saved == 0; leafRow++)
         {
-            forest.Leaves.Draw(stream, row++, _members.AsSpan(start, Row), forest.VectorBits);
+            forest.Leaves.Draw(stream, (ulong)leafRow, _members.AsSpan(leafRow * Row, Row), forest.VectorBits);
         }
 
-        for (int level = 1; level <= levels; level++)
+        onClimbed(saved);
+        ulong row = (ulong)(leafRows + ((long)saved * ((half + run - 1) / run)));
+        for (int level = saved + 1; level <= levels; level++)
         {
             _members.AsSpan(half, Math.Min(half, Row)).CopyTo(_members.AsSpan(size));
             int shift = 1 + (int)Math.BigMul(stream.Bits(RandomStream.ShiftTag, (ulong)level).Low, (ulong)half - 1, out _);
@@ -54,7 +57,8 @@ internal sealed class Pool(RuleForest forest, int size)
             }
 
             (_members, _next) = (_next, _members);
-            afterLevel();
+            store?.Offer(stream.Sample, level, _members.AsSpan(0, size));
+            onClimbed(1);
         }
 
         return _members.AsSpan(0, size);

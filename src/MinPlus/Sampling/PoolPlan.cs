@@ -41,16 +41,16 @@ internal sealed record PoolPlan(int Count, int Size, long Samples, int Levels)
     public double SecondsPerPool(RuleKernel kernel) => (Levels + 1.0) * (Size + BranchBits.Row) * kernel.SecondsPerNode;
 
     /// <summary>Runs a stretch of the pools, one to a thread, and gives the keys of the members that each reports.</summary>
-    public ulong[][] Run(RuleForest forest, ulong seed, int first, int count, SimulationOptions options)
+    public ulong[][] Run(RuleForest forest, ulong seed, int first, int count, IPoolStore? store, SimulationOptions options)
     {
         var keys = new ulong[count][];
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(options.CancellationToken);
         (int claimed, long climbed) = (0, 0);
         ExceptionDispatchInfo? failure = null;
-        void AfterLevel()
+        void OnClimbed(int levels)
         {
             stop.Token.ThrowIfCancellationRequested();
-            Interlocked.Increment(ref climbed);
+            Interlocked.Add(ref climbed, levels);
         }
 
         void Work()
@@ -60,8 +60,8 @@ internal sealed record PoolPlan(int Count, int Size, long Samples, int Levels)
                 var pool = new Pool(forest, Size);
                 for (int i; (i = Interlocked.Increment(ref claimed) - 1) < count;)
                 {
-                    ReadOnlySpan<double> members = pool.Climb(new RandomStream(seed, first + i), Levels, AfterLevel)[..(int)Reported(first + i)];
-                    keys[i] = Array.ConvertAll(members.ToArray(), member => ValueKeys.OfReal(RealValue.Rounded(member)));
+                    ReadOnlySpan<double> members = pool.Climb(new RandomStream(seed, first + i), Levels, store, OnClimbed);
+                    keys[i] = Array.ConvertAll(members[..(int)Reported(first + i)].ToArray(), member => ValueKeys.OfReal(RealValue.Rounded(member)));
                 }
             }
             catch (Exception error)

@@ -33,8 +33,11 @@ internal sealed unsafe class RealLeaves
     public static RealLeaves Of(Leaves leaves) =>
         leaves.PowerTail is null ? new(LeafSampler.OfIndices(leaves.Weights), leaves.RealValues) : new(LeafSampler.Of(leaves), null);
 
-    public static RealLeaves Of(Distribution law) =>
-        law is AtomDistribution { Unrounded: var atoms } ? new(LeafSampler.OfIndices(atoms.Masses), atoms.Values) : new(LeafSampler.Of(law), null);
+    public static RealLeaves Of(Distribution law) => law is AtomDistribution { Unrounded: var atoms } ? Of(atoms) : Of(law.Bins);
+
+    public static RealLeaves Of(AtomList atoms) => new(LeafSampler.OfIndices(atoms.Masses), atoms.Values);
+
+    public static RealLeaves Of(IEnumerable<Bin> bins) => new(LeafSampler.Of(bins), null);
 
     /// <summary>Draws the leaves of a row, which holds <see cref="BranchBits.Row"/>.</summary>
     public void Draw(RandomStream stream, ulong row, Span<double> leaves, int vectorBits)

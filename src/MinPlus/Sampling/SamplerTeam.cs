@@ -4,78 +4,87 @@ using MinPlus.Laws;
 
 namespace MinPlus.Sampling;
 
-/// <summary>Shares samples among threads, each of which claims a few milliseconds of work at a time.</summary>
-internal sealed class SamplerTeam(Forest forest, TreeShape shape, ulong seed, int threads, CancellationToken cancellation) : IDisposable
+/// <summary>Samples consecutive trees on several threads, each of which claims about a millisecond of work at a time.</summary>
+/// <remarks>A thread finishes whatever it has claimed, so the trees that are done have no holes, and the clock decides only where they end.</remarks>
+/// <param name="plan">The trees.</param>
+/// <param name="first">The number of the first sample.</param>
+/// <param name="count">The most samples to take.</param>
+/// <param name="cancellation">Ends the run early. It throws only if the trees in hand take long.</param>
+internal sealed class SamplerTeam(SimulationPlan plan, long first, long count, CancellationToken cancellation) : IDisposable
 {
     private const int MostInClaim = 1 << 12;
 
-    // Samples that go to a receiver are held in order, this many at a time.
-    private const int MostInBatch = 1 << 20;
-
     private static readonly TimeSpan ClaimTime = TimeSpan.FromMilliseconds(1);
+    private static readonly TimeSpan Grace = TimeSpan.FromSeconds(0.5);
 
-    private readonly CancellationTokenSource _stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+    private readonly CancellationTokenSource _stop = new();
+    private readonly long _start = Stopwatch.GetTimestamp();
     private long _claimed;
-    private long _done;
     private ExceptionDispatchInfo? _failure;
 
-    public Histogram Run(long first, long count, Action<ReadOnlySpan<ulong>>? receiver, IProgress<double>? progress)
-    {
-        Tally[] tallies = [.. Enumerable.Range(0, threads).Select(_ => new Tally(forest.Coding))];
-        ulong[]? batch = receiver is null ? null : new ulong[Math.Min(count, MostInBatch)];
-        for (long start = 0, size; start < count; start += size)
-        {
-            size = Math.Min(count - start, batch?.Length ?? count);
-            (long from, long length, _claimed) = (first + start, size, 0);
-            Thread[] workers = [.. tallies.Select(tally => new Thread(() => Work(from, length, tally, batch)) { IsBackground = true })];
-            Array.ForEach(workers, worker => worker.Start());
-            foreach (Thread worker in workers)
-            {
-                while (!worker.Join(TimeSpan.FromMilliseconds(100)))
-                {
-                    progress?.Report((double)Interlocked.Read(ref _done) / count);
-                }
-            }
+    /// <summary>Nothing is claimed after this long.</summary>
+    public TimeSpan TimeLimit { get; init; } = TimeSpan.MaxValue;
 
-            cancellation.ThrowIfCancellationRequested();
-            _failure?.Throw();
-            receiver?.Invoke(batch.AsSpan(0, (int)size));
+    /// <summary>Takes the keys in order, in place of their counts.</summary>
+    public ulong[]? Keys { get; init; }
+
+    /// <summary>The samples taken or in hand. After a run it is at least 1.</summary>
+    public long Done => Math.Min(Interlocked.Read(ref _claimed), count);
+
+    public TimeSpan Elapsed => Stopwatch.GetElapsedTime(_start);
+
+    public Counts Run(int threads, Action<long> onProgress)
+    {
+        using CancellationTokenRegistration onInterrupt = cancellation.Register(() => _stop.CancelAfter(Grace));
+        Task<Counts?>[] workers = [.. Enumerable.Range(0, threads).Select(_ => Task.Factory.StartNew(Work, TaskCreationOptions.LongRunning))];
+        while (!Task.WaitAll(workers, TimeSpan.FromMilliseconds(100)))
+        {
+            onProgress(Done);
         }
 
-        progress?.Report(1);
-        Array.ForEach(tallies[1..], tallies[0].Add);
-        return tallies[0].ToHistogram();
+        _failure?.Throw();
+        return Sum([.. workers.Select(worker => worker.Result).OfType<Counts>()]);
     }
 
     public void Dispose() => _stop.Dispose();
 
-    private void Work(long first, long count, Tally tally, ulong[]? batch)
+    private static Counts Sum(Counts[] parts) => parts switch
+    {
+        [var single] => single,
+        [var left, var right] => left.Plus(right),
+        _ => Sum([.. parts.Chunk(2).AsParallel().Select(Sum)]),
+    };
+
+    private Counts? Work()
     {
         try
         {
             // Made on its own thread, a sampler's scratch shares no cache line with another's.
-            TreeSampler sampler = forest.NewSampler(shape, seed, _stop.Token);
-            var scratch = new ulong[MostInClaim];
-            for (int claim = 1; !_stop.IsCancellationRequested && Interlocked.Add(ref _claimed, claim) - claim is long at && at < count;)
+            TreeSampler sampler = plan.Forest.NewSampler(plan.Shape, plan.Seed, _stop.Token);
+            (var tally, var scratch) = (new SortingTally(), new ulong[MostInClaim]);
+            for (int claim = 1; Interlocked.Add(ref _claimed, claim) - claim is long at && at < count;)
             {
                 long start = Stopwatch.GetTimestamp();
                 int length = (int)Math.Min(claim, count - at);
-                Span<ulong> keys = batch is null ? scratch.AsSpan(0, length) : batch.AsSpan((int)at, length);
-                sampler.Fill(first + at, keys);
-                foreach (ulong key in keys)
+                sampler.Fill(first + at, Keys is null ? scratch.AsSpan(0, length) : Keys.AsSpan((int)at, length));
+                tally.Add(scratch.AsSpan(0, Keys is null ? length : 0));
+                _stop.Token.ThrowIfCancellationRequested();
+                if (cancellation.IsCancellationRequested || Elapsed >= TimeLimit)
                 {
-                    tally.Add(key);
+                    break;
                 }
 
-                Interlocked.Add(ref _done, length);
                 claim = Stopwatch.GetElapsedTime(start) < ClaimTime ? Math.Min(2 * claim, MostInClaim) : claim;
             }
+
+            return tally.ToCounts();
         }
         catch (Exception error)
         {
             // The first failure stops the others, and reaches the caller.
             Interlocked.CompareExchange(ref _failure, ExceptionDispatchInfo.Capture(error), null);
             _stop.Cancel();
+            return null;
         }
     }
 }

@@ -12,6 +12,9 @@ internal sealed class SimulationPlan
     private const double MostDays = 30;
     private const double BytesPerDistinctValue = 150;
 
+    // Samples that go to a receiver are held in order, this many at a time.
+    private const int MostInOrder = 1 << 20;
+
     private readonly SimulationOptions _options;
 
     /// <summary>Checks the job, then prepares the leaves unless a forest for the same process and exact levels is given.</summary>
@@ -88,7 +91,12 @@ internal sealed class SimulationPlan
                     : "Lower --samples, or use law, which needs no samples."));
         }
 
-        // Real values hardly ever repeat, and a histogram holds each one.
+        RefuseIfTooLarge();
+    }
+
+    /// <summary>Real values hardly ever repeat, and a histogram holds each one.</summary>
+    public void RefuseIfTooLarge()
+    {
         double bytes = Samples * BytesPerDistinctValue, available = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
         if (bytes > available && Depth > 4 && Forest is RuleForest { KeepsWhole: false })
         {
@@ -98,27 +106,34 @@ internal sealed class SimulationPlan
     }
 
     /// <summary>Takes all samples. The receiver, if any, gets their keys in order.</summary>
-    public Simulation Run(Action<ReadOnlySpan<ulong>>? receiver = null) => Run(0, Units, receiver);
-
-    /// <summary>Takes a stretch of the units. The histograms of stretches add up to that of the whole, exactly.</summary>
-    public Simulation Run(long firstUnit, long count, Action<ReadOnlySpan<ulong>>? receiver = null)
+    public Simulation Run(Action<ReadOnlySpan<ulong>>? receiver = null)
     {
-        long start = Stopwatch.GetTimestamp();
-        int threads = (int)Math.Min(Math.Min(_options.Threads, MostThreads), count);
-        if (Pools is { } pools && Forest is RuleForest rules)
+        if (Pools is not null)
         {
-            ulong[][] members = pools.Run(rules, Seed, (int)firstUnit, (int)count, _options with { Threads = threads });
-            Array.ForEach(members, keys => receiver?.Invoke(keys));
-            return Result(Histogram.Sum(Array.ConvertAll(members, Count), arePools: true), Stopwatch.GetElapsedTime(start), threads);
+            return RunPools(0, Pools.Count, store: null, receiver);
         }
 
-        using var team = new SamplerTeam(Forest, Shape, Seed, threads, _options.CancellationToken);
-        return Result(team.Run(firstUnit, count, receiver, _options.Progress), Stopwatch.GetElapsedTime(start), threads);
+        long start = Stopwatch.GetTimestamp();
+        int threads = ThreadsFor(Samples);
+        Counts counts = receiver is null ? SampleTrees(0, Samples, keys: null) : SampleInOrder(receiver);
+        _options.Progress?.Report(1);
+        return Result(counts.ToHistogram(Forest.Coding), Stopwatch.GetElapsedTime(start), threads);
     }
 
-    /// <summary>The whole run from its parts: the histograms of any stretches of trees, or one histogram for each pool, in order.</summary>
-    public Simulation Combine(IReadOnlyList<Histogram> parts, TimeSpan elapsed) =>
-        Result(Histogram.Sum(parts, arePools: Pools is not null), elapsed, (int)Math.Min(_options.Threads, Units));
+    /// <summary>Runs a stretch of the pools, from where the store left them.</summary>
+    public Simulation RunPools(long first, long count, IPoolStore? store, Action<ReadOnlySpan<ulong>>? receiver = null)
+    {
+        long start = Stopwatch.GetTimestamp();
+        int threads = ThreadsFor(count);
+        ulong[][] members = (Pools, Forest) is ({ } pools, RuleForest rules)
+            ? pools.Run(rules, Seed, (int)first, (int)count, store, _options with { Threads = threads })
+            : throw new InvalidOperationException("This plan samples trees.");
+        Array.ForEach(members, keys => receiver?.Invoke(keys));
+        return Result(Histogram.Sum(Array.ConvertAll(members, Count), arePools: true), Stopwatch.GetElapsedTime(start), threads);
+    }
+
+    /// <summary>The threads that share so many units.</summary>
+    public int ThreadsFor(long units) => (int)Math.Min(Math.Min(_options.Threads, MostThreads), units);
 
     private static Histogram Count(ulong[] keys)
     {
@@ -127,10 +142,32 @@ internal sealed class SimulationPlan
         return tally.ToHistogram();
     }
 
+    private Counts SampleInOrder(Action<ReadOnlySpan<ulong>> receiver)
+    {
+        (var tally, var keys) = (new SortingTally(), new ulong[Math.Min(Samples, MostInOrder)]);
+        for (long first = 0; first < Samples; first += keys.Length)
+        {
+            int count = (int)Math.Min(keys.Length, Samples - first);
+            SampleTrees(first, count, keys);
+            tally.Add(keys.AsSpan(0, count));
+            receiver(keys.AsSpan(0, count));
+        }
+
+        return tally.ToCounts();
+    }
+
+    private Counts SampleTrees(long first, long count, ulong[]? keys)
+    {
+        using var team = new SamplerTeam(this, first, count, _options.CancellationToken) { Keys = keys };
+        Counts counts = team.Run(ThreadsFor(count), done => _options.Progress?.Report((double)(first + done) / Samples));
+        _options.CancellationToken.ThrowIfCancellationRequested();
+        return counts;
+    }
+
     private Simulation Result(Histogram histogram, TimeSpan elapsed, int threads) =>
         new(Process, Depth, ExactLevels, Seed, histogram) { Elapsed = elapsed, Threads = threads, PoolSize = Pools?.Size };
 
     private static string Remedy(long depth) => depth == TreeProcess.InfiniteDepth
         ? "Give a finite depth with --exact-levels, or use law."
-        : Invariant($"Use --method pool; or, if law reaches that far, use it, or take the lowest levels from it with --exact-levels {depth - 20}.");
+        : Invariant($"Use law, which needs no samples, take the lowest levels from it with --exact-levels {depth - 20}, or use --method pool.");
 }

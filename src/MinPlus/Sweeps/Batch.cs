@@ -61,7 +61,7 @@ internal sealed record Batch(Stretch Stretch, TimeSpan Elapsed, int Threads, Val
 
     public Histogram ToHistogram()
     {
-        Histogram[] parts = [.. Parts.Select(part => part.Unpack()).Select(part => new Histogram(Coding, part.Keys, part.Times))];
+        Histogram[] parts = Array.ConvertAll(Parts, part => part.ToHistogram(Coding));
         return ArePools ? Histogram.Sum(parts, arePools: true) : parts[0];
     }
 }

@@ -1,3 +1,4 @@
+using MinPlus.Laws;
 using MinPlus.Sampling;
 
 namespace MinPlus.Sweeps;
@@ -6,6 +7,7 @@ namespace MinPlus.Sweeps;
 internal sealed class CellJob(Checkpoints checkpoints, SimulationPlan plan, SweepRequest request)
 {
     private readonly int _threads = Math.Min(request.Options.Threads, SimulationPlan.MostThreads);
+    private readonly PoolSnapshots _snapshots = new(checkpoints.Folder, checkpoints.Cell, request.CheckpointTime, request.Options.CancellationToken);
     private double? _secondsPerUnit;
 
     public Cell Cell => checkpoints.Cell;
@@ -49,6 +51,7 @@ internal sealed class CellJob(Checkpoints checkpoints, SimulationPlan plan, Swee
             meter.Begin(secondsPerUnit);
             Batch batch = plan.Pools is null ? SampleTrees(gap, meter) : SamplePools(gap, meter);
             checkpoints.Save(batch);
+            _snapshots.Remove(batch.ArePools ? batch.Stretch : default);
             meter.Report(batch.Stretch.Count);
             gap = gap with { First = batch.Stretch.End };
         }
@@ -56,8 +59,10 @@ internal sealed class CellJob(Checkpoints checkpoints, SimulationPlan plan, Swee
 
     private Batch SampleTrees(Stretch gap, SweepMeter meter)
     {
-        using var team = new TimedTeam(plan, gap, request.CheckpointTime, meter, request.Options.CancellationToken);
-        return team.Run(_threads);
+        using var team = new SamplerTeam(plan, gap.First, gap.Count, request.Options.CancellationToken) { TimeLimit = request.CheckpointTime };
+        int threads = plan.ThreadsFor(gap.Count);
+        Counts counts = team.Run(threads, meter.Report);
+        return new Batch(gap with { End = gap.First + team.Done }, team.Elapsed, threads, plan.Forest.Coding, ArePools: false, [counts]);
     }
 
     // Pools go in rounds of one for each thread, while another round fits before the checkpoint.
@@ -67,7 +72,7 @@ internal sealed class CellJob(Checkpoints checkpoints, SimulationPlan plan, Swee
         do
         {
             long first = batch?.Stretch.End ?? gap.First, count = Math.Min(_threads, gap.End - first);
-            round = Batch.OfPools(new Stretch(first, first + count), plan.Run(first, count));
+            round = Batch.OfPools(new Stretch(first, first + count), plan.RunPools(first, count, _snapshots));
             batch = batch?.Then(round) ?? round;
             meter.Report(batch.Stretch.Count);
         }

@@ -12,6 +12,8 @@ internal sealed class Checkpoints(SweepFolder folder, Cell cell)
     private readonly HashSet<Stretch> _sound = [];
     private readonly List<(Stretch Stretch, int Generation)> _written = [];
 
+    public SweepFolder Folder => folder;
+
     public Cell Cell => cell;
 
     /// <summary>What remains of the shard's share, going by the files' names alone.</summary>

@@ -1,6 +1,5 @@
 using MinPlus.Laws;
 using MinPlus.Models;
-using MinPlus.Rules;
 using MinPlus.Sampling;
 
 namespace MinPlus.Sweeps;
@@ -51,30 +50,18 @@ internal sealed class SharedLeaves(ValueCoding coding, StoredBin[] bins)
     public Forest Plant(TreeProcess process, SimulationOptions options)
     {
         Leaves? own = options.ExactLevels == 0 && coding == ValueCoding.Whole ? ToLeaves(process.Leaves.PowerTail) : null;
-        Distribution law = coding == ValueCoding.Whole ? new Stored(bins) : new AtomDistribution(new AtomList(RealValues, Masses), Interval.All);
-        return options.Method == SimulationMethod.Tree && process.AsMinPlus is { } minPlus
-            ? new MinPlusForest(minPlus.Probability, own is null ? LeafSampler.Of(law) : LeafSampler.Of(own))
-            : new RuleForest(process.Branches, own is null ? RealLeaves.Of(law) : RealLeaves.Of(own));
+        IEnumerable<Bin> law = bins.Select(bin => new Bin(bin.First, bin.Width, bin.Mass) { Stride = bin.Stride });
+        if (options.Method == SimulationMethod.Tree && process.AsMinPlus is { } minPlus)
+        {
+            return new MinPlusForest(minPlus.Probability, own is null ? LeafSampler.Of(law) : LeafSampler.Of(own));
+        }
+
+        RealLeaves leaves = own is not null ? RealLeaves.Of(own)
+            : coding == ValueCoding.Whole ? RealLeaves.Of(law)
+            : RealLeaves.Of(new AtomList(RealValues, Masses));
+        return new RuleForest(process.Branches, leaves);
     }
 
     private static SharedLeaves Of(ValueCoding coding, IEnumerable<ulong> keys, double[] masses) =>
         new(coding, [.. keys.Zip(masses, (key, mass) => new StoredBin(key, Width: 1, Stride: 1, mass))]);
-
-    // A sampler reads nothing but the bins.
-    private sealed class Stored(StoredBin[] bins) : Distribution
-    {
-        public override IEnumerable<Bin> Bins => bins.Select(bin => new Bin(bin.First, bin.Width, bin.Mass) { Stride = bin.Stride });
-
-        public override Moments Moments => Moments.Unknown;
-
-        public override IEnumerable<(double Value, double Probability)> Atoms => [];
-
-        public override Estimate Probability(double value) => throw new NotSupportedException();
-
-        public override Estimate Cdf(double value) => throw new NotSupportedException();
-
-        public override Estimate Tail(double value) => throw new NotSupportedException();
-
-        public override double Quantile(double level) => throw new NotSupportedException();
-    }
 }

@@ -1,5 +1,4 @@
 using MinPlus.Numerics;
-using MinPlus.Sampling;
 
 namespace MinPlus.Sweeps;
 
@@ -46,10 +45,9 @@ internal sealed class Sweep
                 + "Use more shards, raise --exact-levels or lower --samples. --dry-run shows the time of each cell.");
         }
 
-        // With time out of the question, what remains of simulate's limits is the memory for the merged histogram.
-        foreach (SimulationPlan plan in Jobs.Select(job => job.Plan))
+        foreach (CellJob job in Jobs)
         {
-            new SimulationPlan(plan.Process, plan.Depth, _request.Options with { Threads = int.MaxValue }, plan.Forest).RefuseIfEndless();
+            job.Plan.RefuseIfTooLarge();
         }
 
         _folder.Create();

@@ -1,7 +1,7 @@
 namespace MinPlus.Sweeps;
 
 /// <summary>Turns the units done in one stretch after another into the progress of a sweep, weighing each by its forecast time.</summary>
-internal sealed class SweepMeter(IProgress<double>? progress, double totalSeconds) : IProgress<long>
+internal sealed class SweepMeter(IProgress<double>? progress, double totalSeconds)
 {
     private double _before;
     private double _current;

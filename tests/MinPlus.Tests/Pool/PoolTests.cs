@@ -50,10 +50,10 @@ public class PoolTests
     {
         var plan = new SimulationPlan(NamedModel.Resistance.Process(), 30, Pooled with { Pools = 5, PoolSize = 999, Samples = 1003 });
         Simulation whole = plan.Run();
-        Simulation parts = plan.Combine([.. Enumerable.Range(0, (int)plan.Units).Select(pool => plan.Run(pool, 1).Histogram)], default);
-        Assert.Equal((1003, 5, 1000), (parts.Histogram.Samples, parts.Pools, parts.PoolSize));
-        Assert.Equal(whole.Histogram.Values, parts.Histogram.Values);
-        Assert.Equal(whole.Histogram.MeanLog, parts.Histogram.MeanLog);
+        Histogram parts = Histogram.Sum([.. Enumerable.Range(0, (int)plan.Units).Select(pool => plan.RunPools(pool, 1, null).Histogram)], true);
+        Assert.Equal((1003, 5, 1000), (parts.Samples, whole.Pools, whole.PoolSize));
+        Assert.Equal(whole.Histogram.Values, parts.Values);
+        Assert.Equal(whole.Histogram.MeanLog, parts.MeanLog);
     }
 
     // The pairing as docs/models.md defines it. The rule has one branch, so there are no coins.
@@ -66,7 +66,7 @@ public class PoolTests
         {
             List<double> members = [];
             new SimulationPlan(process, depth, Pooled with { Pools = 2, PoolSize = size, Samples = 2 * size })
-                .Run(1, 1, keys => members.AddRange(keys.ToArray().Select(key => ValueCoding.Real.Value(key))));
+                .RunPools(1, 1, store: null, keys => members.AddRange(keys.ToArray().Select(key => ValueCoding.Real.Value(key))));
             return [.. members];
         }
 

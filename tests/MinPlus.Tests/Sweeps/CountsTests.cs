@@ -1,3 +1,4 @@
+using MinPlus.Laws;
 using MinPlus.Sweeps;
 
 namespace MinPlus.Tests.Sweeps;

@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using System.Text;
+using MinPlus.Laws;
 using MinPlus.Sweeps;
 using static MinPlus.Tests.Sweeps.SweepCheck;
 

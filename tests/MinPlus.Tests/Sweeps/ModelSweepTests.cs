@@ -68,6 +68,24 @@ public sealed class ModelSweepTests : IDisposable
         MatchesSimulate(Runs, 1, "--method", "pool", "--pools", "5", "--pool-size", "2000");
     }
 
+    // One snapshot is damaged after the kill, so one pool starts again and the other is resumed.
+    [Fact]
+    public void AKilledPoolGoesOnFromItsLastLevel()
+    {
+        string[] flags = ["--method", "pool", "--pools", "2", "--pool-size", "30000"];
+        string line = $"sweep --depth 10000 --samples 100 --seed 1 --threads 2 --checkpoint 0.02 {string.Join(' ', flags)} --out";
+        string[] Snapshots() => Directory.Exists(Runs) ? Directory.GetFiles(Runs, "*.pool", SearchOption.AllDirectories) : [];
+        ToolRun.OfProcess(ToolRun.StartInfo(line, Runs), process =>
+        {
+            WaitUntil(() => Directory.Exists(Path.Join(Runs, "state", "cells")) && Snapshots().Length == 2, "both snapshots");
+            process.Kill();
+        });
+        File.WriteAllText(Snapshots()[0], "damage");
+        Assert.Single(ToolRun.Of(line, Runs).Succeeded().Messages.Split('\n'), message => message.Contains("damaged", StringComparison.Ordinal));
+        Assert.Empty(Snapshots());
+        MatchesSimulate(Runs, 1, flags);
+    }
+
     [Fact]
     public void SmallPoolsGetTheWarningOfSimulate()
     {

@@ -1,9 +1,9 @@
 using System.Runtime.CompilerServices;
 
-namespace MinPlus.Sweeps;
+namespace MinPlus.Laws;
 
 /// <summary>Counts keys by sorting them as they come.</summary>
-/// <remarks>A hash table of millions of keys would have to be grown and sorted afresh for each checkpoint, which takes seconds.</remarks>
+/// <remarks>A hash table of millions of keys is several times slower, and would have to be sorted afresh for each checkpoint.</remarks>
 internal sealed class SortingTally
 {
     private const int SmallKeys = 1 << 16;

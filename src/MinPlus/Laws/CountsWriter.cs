@@ -1,7 +1,7 @@
 using System.Buffers;
 using System.Runtime.CompilerServices;
 
-namespace MinPlus.Sweeps;
+namespace MinPlus.Laws;
 
 /// <summary>Packs ascending keys into <see cref="Counts"/>.</summary>
 internal ref struct CountsWriter()

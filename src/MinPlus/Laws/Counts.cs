@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace MinPlus.Sweeps;
+namespace MinPlus.Laws;
 
 /// <summary>A packed histogram: for each distinct key in ascending order, its step from the one before and its count, in LEB128.</summary>
 /// <remarks>Dense keys take two bytes each in place of sixteen, and are added and saved without being unpacked.</remarks>
@@ -30,6 +30,12 @@ internal sealed record Counts(int Length, IReadOnlyList<byte[]> Blocks)
         }
 
         return (keys, times);
+    }
+
+    public Histogram ToHistogram(ValueCoding coding)
+    {
+        (ulong[] keys, long[] times) = Unpack();
+        return new Histogram(coding, keys, times);
     }
 
     /// <summary>Adds in one pass over both lists.</summary>
