@@ -6,6 +6,7 @@ ISection[] sections =
     new SimulatorSection(),
     new DeepSection(),
     new ReaderSection(),
+    new ReportSection(),
     new RuleSection(),
     new SweepSection(),
 ];
