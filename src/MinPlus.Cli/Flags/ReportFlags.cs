@@ -34,7 +34,7 @@ internal sealed class ReportFlags
 
         foreach (Statement finding in report.Findings)
         {
-            terminal.Output.WriteLine($"{finding.Label}. {Markup.Plain(finding.Text)}\n");
+            terminal.Output.WriteLine($"{finding.Label}. {Markup.Plain(string.Join("\n  ", [finding.Text, .. finding.Items]))}\n");
         }
 
         terminal.Output.WriteLine($"Wrote {folder.PagePath} in {NumberText.Duration(folder.Seconds)}.");

@@ -21,7 +21,7 @@ internal static class ApproachQuestion
             [.. laws.Depths(perDecade: 1, first: 10).Select(depth => new Profile(laws.CriticalAt(depth), MinPlusLimits.LogScale(depth)))];
         QuantileFit?[] lines = [.. decades.Select(decade => QuantileFit.Of(decade.Law, decade.Scale))];
         yield return Statement.Theorem(
-            "At p = 1/2, ln X/√(π^{2}N/3) tends in law to Beta(2,1), and A(N) = E ln X/√N tends to 2π/(3√3).",
+            "At p = 1/2, (ln X)/√(π^{2}N/3) tends in law to Beta(2,1), and A(N) = E[ln X]/√N tends to 2π/(3√3).",
             $"{AuffingerCable}, Theorem 1 and Corollary 1");
         yield return Shapes(decades, lines);
         yield return new Table("approach", "The critical law at each decade. The gap is the largest between its cdf and that of Beta(2,1).",
@@ -35,9 +35,9 @@ internal static class ApproachQuestion
                 .Number("r_squared", "R^{2}", line?.RSquared, 7)),
         ]);
         yield return Conclusion(
-            $"At N = {Show.Depth(laws.MaxDepth)} the critical E ln X/√N is {Show.Computed(decades[^1].Law.Amplitude())}, "
+            $"At N = {Show.Depth(laws.MaxDepth)} the critical E[ln X]/√N is {Show.Computed(decades[^1].Law.Amplitude())}, "
             + $"against the limit {Show.Number(Limit, 7)}, "
-            + $"and the cdf is within {Show.Number(decades[^1].GapToBeta, 2)} of Beta(2,1).",
+            + $"and the cdf is within {Show.Bound(decades[^1].GapToBeta, 2)} of Beta(2,1).",
             Closes(decades.Select(decade => decade.GapToBeta)),
             "That gap falls with every decade.");
         foreach (Part part in Correction(laws))
@@ -73,19 +73,19 @@ internal static class ApproachQuestion
         yield return new Illustration(
             "approach-correction",
             "What E ln X lacks of its limit, and the residuals of the fits. A correction to A(N) in 1/√N alone would make the first level off; "
-            + $"one in ln N/√N makes it a straight line. {NoBars}",
+            + $"one in (ln N)/√N makes it a straight line. {NoBars}",
             new Figure(shortfall, residuals) { PanelHeight = 225 });
         CorrectionFit[] ranked = [.. fits.Where(fit => fit.Parameters <= 3).OrderBy(fit => fit.Scatter)];
         yield return Conclusion(
-            $"Of the forms with up to three parameters, {ranked[0].Form} fits E ln X/√N best for {range}: its residuals are "
+            $"Of the forms with up to three parameters, {ranked[0].Form} fits E[ln X]/√N best for {range}: its residuals are "
             + $"{Show.Number(ranked[1].Scatter / ranked[0].Scatter, 2)} times smaller than the next one's, and it finds the limit to "
-            + $"{Show.Number(Math.Abs(ranked[0].Limit - Limit), 1)}, "
-            + $"where {fits[0].Form} misses it by {Show.Number(Math.Abs(fits[0].Limit - Limit), 1)}.",
+            + $"{Show.Bound(ranked[0].Limit - Limit, 2)}, "
+            + $"where {fits[0].Form} misses it by {Show.Number(Math.Abs(fits[0].Limit - Limit), 2)}.",
             ranked.MinBy(fit => Math.Abs(fit.Limit - Limit)) == ranked[0] && ranked[1].Scatter > 2 * ranked[0].Scatter,
             "Both tests pick this form for the correction.");
         yield return Statement.Evidence(
-            $"With its terms in 1/N as well, the logarithmic form finds the limit to {Show.Number(Math.Abs(fits[^1].Limit - Limit), 1)}, and puts "
-            + $"the leading correction at {Show.Number(fits[^1].Coefficients[2], 2)} ln N/√N.");
+            $"With its terms in 1/N as well, the logarithmic form finds the limit to {Show.Bound(fits[^1].Limit - Limit, 1)}, and puts "
+            + $"the leading correction at {Show.Number(fits[^1].Coefficients[2], 2)} (ln N)/√N.");
     }
 
     private static Illustration Shapes(Profile[] decades, QuantileFit?[] lines)
@@ -93,7 +93,7 @@ internal static class ApproachQuestion
         // The first decade holds too few values to draw as a curve.
         (Profile Decade, QuantileFit? Line)[] drawn = [.. decades.Zip(lines).Skip(1)];
         static string Label(Profile decade) => $"N = {Show.Depth(decade.Law.Depth)}";
-        var densities = new Panel(new Axis("t = ln X/√(π^{2}N/3)"), new Axis("density of t"),
+        var densities = new Panel(new Axis("t = (ln X)/√(π^{2}N/3)"), new Axis("density of t"),
             [.. drawn.Select((one, i) => one.Decade.Density(Ink.Series(i), Label(one.Decade))), Profile.Beta]);
         var quantiles = new Panel(new Axis("quantile of Beta(2,1)"), new Axis("quantile of t"),
         [

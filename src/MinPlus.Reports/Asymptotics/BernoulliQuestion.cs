@@ -38,7 +38,7 @@ internal static class BernoulliQuestion
         static Estimate Mean(Profile profile) => profile.Law.MeanLog.Known().Over(profile.Scale);
         yield return new Table(
             "bernoulli",
-            $"t = ln X/√((1 − q)π^{{2}}N/3) given X > 0, at N = {Show.Depth(laws.MaxDepth)}. Beta(2,1) has the mean 2/3 and the variance 1/18 = "
+            $"t = (ln X)/√((1 − q)π^{{2}}N/3) given X > 0, at N = {Show.Depth(laws.MaxDepth)}. Beta(2,1) has the mean 2/3 and the variance 1/18 = "
             + $"{Show.Number(1.0 / 18, 4)}. The gap is the largest between the two cdfs.",
             [
                 .. Zeros.Zip(profiles, (q, series) => new TableRow()
@@ -50,7 +50,7 @@ internal static class BernoulliQuestion
             ]);
         yield return Conclusion(
             $"With Bernoulli leaves, on the scale √((1 − q)π^{{2}}N/3), the law given X > 0 is within "
-            + $"{Show.Number(profiles.Max(series => series[^1].GapToBeta), 2)} of the Beta(2,1) cdf "
+            + $"{Show.Bound(profiles.Max(series => series[^1].GapToBeta), 2)} of the Beta(2,1) cdf "
             + $"at N = {Show.Depth(laws.MaxDepth)}, for q up to {Show.Given(Zeros[^1])}.",
             profiles.All(series => Closes(series.TakeLast(5).Select(profile => profile.GapToBeta))),
             "The gap keeps falling with N at every q, so the law appears to stay in the Beta(2,1) class.");
@@ -72,7 +72,7 @@ internal static class BernoulliQuestion
             ]);
         double worst = tests.Max(test => Math.Max(test.Residual, test.EngineResidual));
         yield return Statement.Evidence(
-            $"The direct sums depart from the identity, and from the engine, by at most {Show.Number(worst, 1)}, which is "
+            $"The direct sums depart from the identity, and from the engine, by at most {Show.Bound(worst, 1)}, which is "
             + (worst < RoundOff ? "round-off." : "more than round-off. Please report this."));
     }
 
@@ -96,10 +96,10 @@ internal static class BernoulliQuestion
             $"The mean of ln X given X > 0, and its density at N = {Show.Depth(depth)}: first on the scale of all-ones leaves, and then on "
             + $"the scale with √(1 − q). {NoBars}",
             new Figure(
-                Means("N", "mean of ln X/√(π^{2}N/3)", _ => 1),
-                Means("(1 − q) N", "mean of ln X/√((1 − q)π^{2}N/3)", q => 1 - q),
-                Densities("ln X/√(π^{2}N/3)", profile => profile with { Scale = MinPlusLimits.LogScale(depth) }),
-                Densities("ln X/√((1 − q)π^{2}N/3)", profile => profile))
+                Means("N", "mean of (ln X)/√(π^{2}N/3)", _ => 1),
+                Means("(1 − q) N", "mean of (ln X)/√((1 − q)π^{2}N/3)", q => 1 - q),
+                Densities("(ln X)/√(π^{2}N/3)", profile => profile with { Scale = MinPlusLimits.LogScale(depth) }),
+                Densities("(ln X)/√((1 − q)π^{2}N/3)", profile => profile))
             { Columns = 2 });
     }
 }

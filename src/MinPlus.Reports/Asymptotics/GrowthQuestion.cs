@@ -26,7 +26,7 @@ internal static class GrowthQuestion
                select (pair.First, rate, rate.Over(MinPlusLimits.GrowthRate(0.5 + pair.First))),
         ];
         yield return Statement.Theorem(
-            "For the distance on the series-parallel graph, which obeys this recursion, the growth rate r = lim ln E X/N at p = 1/2 + ε is "
+            "For the distance on the series-parallel graph, which obeys this recursion, the growth rate r = lim (ln E X)/N at p = 1/2 + ε is "
             + "asymptotic to (π/√6) √ε as ε falls to 0.",
             $"Chen, Derrida, Duquesne and Shi (2026), as {Paper} quotes it");
         yield return Statement.Heuristic("The same speed is that of the slowest travelling wave of the continuum equation for the window.");

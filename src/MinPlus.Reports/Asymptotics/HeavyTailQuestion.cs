@@ -32,14 +32,14 @@ internal static class HeavyTailQuestion
             [
                 .. found.Prepend(ones).Select((series, i) => new TableRow()
                     .Text("leaves", "leaves", i == 0 ? "ones" : Invariant($"zipf:{Exponents[i - 1]}"))
-                    .Computed("amplitude", "E ln X/√N", series[^1].Amplitude(), 9)
+                    .Computed("amplitude", "E[ln X]/√N", series[^1].Amplitude(), 9)
                     .Computed("shift", "shift", i == 0 ? null : shifts[i - 1][^1], 4)
                     .Computed("earlier_shift", $"shift at N = {Show.Depth(depths[^3])}", i == 0 ? null : shifts[i - 1][^3], 4)
                     .Number("gap", "gap", Gap(series[^1]), 3)),
             ]);
         IEnumerable<Mark> Curves(Func<int, int, Estimate> y) => Exponents.SelectMany((exponent, i) =>
             Marks.Joined(depths.Select((depth, j) => new Point(depth, y(i, j))), Ink.Series(i), $"s = {Show.Given(exponent)}"));
-        var amplitudes = new Panel(Axis.Log("N"), new Axis("E ln X/√N"),
+        var amplitudes = new Panel(Axis.Log("N"), new Axis("E[ln X]/√N"),
         [
             new ReferenceLine(MinPlusLimits.CriticalAmplitude) { Label = "2π/(3√3)" },
             new Curve([.. ones.Select(law => new Point(law.Depth, law.Amplitude()))]) { Label = "all ones" },
@@ -52,7 +52,7 @@ internal static class HeavyTailQuestion
         yield return Conclusion(
             $"Leaves with P(k) proportional to k^{{−s}}, for s from {Show.Given(Exponents[^1])} to {Show.Given(Exponents[0])}, "
             + "shift the critical E ln X by at most "
-            + $"{Show.Number(shifts.Max(series => Math.Abs(series[^1].Value)), 2)} out of {Show.Computed(ones[^1].MeanLog, 4)} at {deepest}.",
+            + $"{Show.Bound(shifts.Max(series => Math.Abs(series[^1].Value)), 2)} out of {Show.Computed(ones[^1].MeanLog, 4)} at {deepest}.",
             shifts.All(series => Closes(series.TakeLast(5).Select(shift => shift.Value)))
                 && found.All(series => Closes([Gap(series[^5]), Gap(series[^1])])),
             "The shift falls with N and the laws near Beta(2,1), so power tails appear not to change the limit.");

@@ -44,7 +44,7 @@ internal static class SubcriticalQuestion
         ]);
         if (cases.Max(one => one.FarRate is double far ? Math.Abs((far / one.Rate.Value) - 1) : (double?)null) is double miss)
         {
-            yield return Statement.Evidence($"Where both are known, the two values of λ differ by at most {Show.Percent(miss, 1)}.");
+            yield return Statement.Evidence($"Where both are known, the two values of λ differ by at most {Show.Bound(100 * miss, 1)}%.");
         }
 
         (string Name, Func<Case, Estimate> Ratio)[] ratios =
@@ -72,7 +72,7 @@ internal static class SubcriticalQuestion
                 Marks.Joined(cases.Select(one => new Point(Math.Sqrt(one.Distance), ratio.Ratio(one))), Ink.Series(i), ratio.Name)),
         ]);
         Case[] drawn = [.. cases.Skip(3).Reverse().Where((_, i) => i % 2 == 0).Take(4).Reverse()];
-        var densities = new Panel(new Axis("v = ln X/L"), new Axis("density of v"),
+        var densities = new Panel(new Axis("v = (ln X)/L"), new Axis("density of v"),
         [
             .. drawn.Select((one, i) => new Profile(one.Law, one.Scale).Density(Ink.Series(i), $"p = {Show.Given(one.P)}")),
             Curve.Of(v => Math.PI / 2 * Math.Sin(Math.PI * v), 0, 1) with { Dash = Dash.Dashed, Width = 0.8, Label = "(π/2) sin πv" },

@@ -26,9 +26,9 @@ internal static class WindowQuestion
                 new Column(c, [.. passes.Zip(critical, (pass, zero) => (pass[0].Depth, zero.Less(pass[0].Amplitude())))], passes[^1][0], Deficit(c))),
         ];
         yield return Statement.Heuristic(
-            "With u = ln X/√N, and t the level over N, the cdf G should obey G_{t} = −(π^{2}/12) G_{u}^{2} + 2c G(1 − G) in the limit. At c = 0 this "
-            + "gives Beta(2,1). For other c it is solved here along its characteristics, which gives the limit of A(c, N) = E ln X/√N, and of the "
-            + "deficit φ(c, N) = A(0, N) − A(c, N). A negative c is above the critical point.");
+            "With u = (ln X)/√N, and t the level over N, the cdf G should obey G_{t} = −(π^{2}/12) G_{u}^{2} + 2c G(1 − G) in the limit. "
+            + "At c = 0 this gives Beta(2,1). For other c it is solved here along its characteristics, which gives the limit of "
+            + "A(c, N) = E[ln X]/√N, and of the deficit φ(c, N) = A(0, N) − A(c, N). A negative c is above the critical point.");
         yield return Drawing(columns);
         yield return new Table("window-deficits", "The deficit φ(c, N) at each depth.",
         [
@@ -52,9 +52,9 @@ internal static class WindowQuestion
         double Miss(Func<Column, double> value) => columns.Max(column => Math.Abs((value(column) / column.Limit) - 1));
         yield return Conclusion(
             $"In the window p = 1/2 − c/N, for c from {Show.Given(Windows[0])} to {Show.Given(Windows[^1])}, "
-            + $"the deficit of E ln X/√N at {deepest} is within "
-            + $"{Show.Percent(Miss(column => column.Deficits[^1].Value.Value))} of the continuum limit, and its extrapolation within "
-            + $"{Show.Percent(Miss(column => column.Extrapolated))}.",
+            + $"the deficit of E[ln X]/√N at {deepest} is within "
+            + $"{Show.Bound(100 * Miss(column => column.Deficits[^1].Value.Value), 2)}% of the continuum limit, and its extrapolation within "
+            + $"{Show.Bound(100 * Miss(column => column.Extrapolated), 2)}%.",
             Miss(column => column.Deficits[^1].Value.Value) < 0.02 && Miss(column => column.Extrapolated) < 0.005,
             "So the deficit appears to have that limit, on both sides: "
             + $"{Show.List(columns.Where(one => one.C > 0).Select(one => $"{Show.Number(one.Limit, 4)} at c = {Show.Given(one.C)}"))}.");

@@ -13,7 +13,8 @@ internal static class HtmlPage
         h2 { font-size: 1.25rem; margin-top: 2.5rem; border-bottom: 1px solid #ccc; }
         a { color: #005a8c; }
         sub, sup { line-height: 0; }
-        .statement { border-left: 4px solid var(--ink); background: #f7f7f7; padding: .4rem .75rem; }
+        .statement { border-left: 4px solid var(--ink); background: #f7f7f7; padding: .4rem .75rem; margin: 1rem 0; }
+        .statement ul { margin: 0; padding-left: 1.2rem; }
         .statement b { color: var(--ink); }
         .theorem, .agrees { --ink: #00694d; }
         .heuristic, .differs { --ink: #a34700; }
@@ -29,7 +30,7 @@ internal static class HtmlPage
         th, td { padding: .1rem .55rem; text-align: right; white-space: nowrap; }
         thead { border-top: 2px solid #333; border-bottom: 1px solid #333; }
         tbody { border-bottom: 1px solid #ddd; }
-        .text { text-align: left; }
+        .text { text-align: left; white-space: normal; min-width: 6rem; }
         .marked { background: #fde8d7; font-weight: 600; }
         """;
 
@@ -65,11 +66,15 @@ internal static class HtmlPage
     private static string Of(Part part) => part switch
     {
         Paragraph paragraph => $"<p>{Html(paragraph.Text)}</p>",
-        Statement claim => $"<p class=\"statement {claim.Standing.ToString().ToLowerInvariant()}\"><b>{claim.Label}.</b> {Html(claim.Text)}</p>",
+        Statement claim => Claim(claim),
         Illustration drawing => Drawing(drawing),
         Table table => Grid(table),
         _ => throw new ArgumentOutOfRangeException(nameof(part)),
     };
+
+    private static string Claim(Statement claim) =>
+        $"<div class=\"statement {claim.Standing.ToString().ToLowerInvariant()}\"><b>{claim.Label}.</b> {Html(claim.Text)}"
+        + $"{(claim.Items.Count > 0 ? $"<ul>{Each(claim.Items, item => $"<li>{Html(item)}</li>")}</ul>" : "")}</div>";
 
     // Each panel is its own image, so that a narrow screen stacks them rather than shrinking their text.
     private static string Drawing(Illustration drawing) => $"""

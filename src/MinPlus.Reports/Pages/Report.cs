@@ -36,6 +36,9 @@ internal sealed record Statement(Standing Standing, string Text) : Part
     /// <summary>Whether it is also one of the findings.</summary>
     public bool IsHeadline { get; init; }
 
+    /// <summary>A list that follows the text.</summary>
+    public IReadOnlyList<string> Items { get; init; } = [];
+
     public string Label => Standing == Standing.Evidence ? "Numerical evidence" : Standing.ToString();
 
     public static Statement Theorem(string text, string source) => new(Standing.Theorem, $"{text} Source: {source}.");

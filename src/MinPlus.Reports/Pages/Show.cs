@@ -33,7 +33,14 @@ internal static partial class Show
             : Typeset(value.ToString(Invariant($"e{digits - 1}"), CultureInfo.InvariantCulture));
     }
 
-    public static string Percent(double share, int digits = 2) => $"{Number(100 * share, digits)}%";
+    /// <summary>The size of a number, rounded up so that it can stand as a bound.</summary>
+    public static string Bound(double value, int digits)
+    {
+        double unit = Math.Pow(10, Exponent(value) + 1 - digits);
+        return Number(Math.Ceiling(Math.Abs(value) / unit) * unit, digits);
+    }
+
+    public static string Percent(double share) => $"{Number(100 * share, 2)}%";
 
     /// <summary>Only the digits that the error justifies.</summary>
     public static string Computed(Estimate? estimate, int mostDigits = 7) => estimate is { } known ? Typeset(known.Justified(mostDigits)) : Nothing;

@@ -27,7 +27,7 @@ internal static class CapSection
             runs.Simulate(cap.Process, levels, 0, runs.Sampling.SeedOf(Setting)).Histogram.MeanLog.Known().Value / scale)];
         yield return new Table(
             "cap",
-            "The rescaled mean E ln X/√(π^{2}N/3) at p = 1/2 and N = 48, over a level-35 table that loses its values from 2^{m} on. "
+            "The rescaled mean E[ln X]/√(π^{2}N/3) at p = 1/2 and N = 48, over a level-35 table that loses its values from 2^{m} on. "
             + "A mass of 0 is one below round-off.",
             [
                 .. caps.Select(cap => new TableRow()

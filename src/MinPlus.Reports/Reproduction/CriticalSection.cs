@@ -44,7 +44,7 @@ internal static class CriticalSection
 
     private static IEnumerable<TableRow> TextRows(Runs runs) =>
     [
-        .. Published.Text.Ends.Select(end => InText(Invariant($"E ln X/√N at N = {end.Depth}"), end.Amplitude, runs[new(end.Depth)].Amplitude)),
+        .. Published.Text.Ends.Select(end => InText(Invariant($"E[ln X]/√N at N = {end.Depth}"), end.Amplitude, runs[new(end.Depth)].Amplitude)),
         .. Published.Text.Ends.Select(end =>
             InText(Invariant($"N P(X = 1)/2 at N = {end.Depth}"), end.HalfOfAtom, runs[new(end.Depth)].Probability(1).Times(end.Depth / 2.0))),
         .. Published.Text.Atoms.Select(atom =>
@@ -104,7 +104,7 @@ internal static class CriticalSection
             Curve.Of(x => limit * x, Math.Sqrt(all[0].Depth), Math.Sqrt(all[^1].Depth), count: 2) with { Dash = Dash.Dashed, Label = "2π√N/(3√3)" },
             .. Series(all.Select(run => (Math.Sqrt(run.Depth), run.MeanLog)), Ink.Series(0), "p = 1/2"),
         ]);
-        var amplitude = new Panel(new Axis("1/√N") { Min = 0 }, new Axis("E ln X/√N"),
+        var amplitude = new Panel(new Axis("1/√N") { Min = 0 }, new Axis("E[ln X]/√N"),
         [
             new ReferenceLine(limit) { Label = "2π/(3√3)" },
             .. Series(all.Select(run => (1 / Math.Sqrt(run.Depth), run.Amplitude)), Ink.Series(0), "p = 1/2"),
@@ -118,7 +118,7 @@ internal static class CriticalSection
         double scale = MinPlusLimits.LogScale(run.Depth);
         Point[] marked = [.. Generate.LinearSpaced(24, 0.06, 0.995).Select(x => new Point(x, run.Samples.LogQuantile(x * x)?.Over(scale)))];
         Curve line = Curve.Of(x => computed.Intercept + (computed.Slope * x), 0, 1, count: 2);
-        var panel = new Panel(new Axis("quantile of Beta(2,1), √u"), new Axis("quantile of ln X/√(π^{2}N/3)"),
+        var panel = new Panel(new Axis("quantile of Beta(2,1), √u"), new Axis("quantile of (ln X)/√(π^{2}N/3)"),
         [
             Curve.Of(x => x, 0, 1, count: 2) with { Dash = Dash.Dashed, Label = "the limit" },
             line with { Dash = Dash.Dotted, Ink = Ink.Series(1), Label = "fitted line" },

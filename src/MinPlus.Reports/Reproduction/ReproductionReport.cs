@@ -32,7 +32,7 @@ internal static class ReproductionReport
             ["threads"] = options.Threads,
         };
         Statement[] findings = [.. Findings(sections), .. OwnCheck(runs.All)];
-        return new Report("The min-plus paper, reproduced", findings, Guide(sampling), sections, asked, runs.Log);
+        return new Report("Mendonça (2026) on the min-plus process, reproduced", findings, Guide(sampling), sections, asked, runs.Log);
     }
 
     /// <summary>What agrees, then what differs in each section, with the section's own notes.</summary>
@@ -47,15 +47,15 @@ internal static class ReproductionReport
                 Standing.Agrees,
                 Invariant($"{agreeing.Length} of the {all.Length} published figures agree with our computed values. Of the {distances.Length} ")
                 + Invariant($"sampled ones among them, {distances.Count(distance => distance > 2)} lie beyond 2 standard errors, where chance ")
-                + $"alone would put about {Show.Fixed(distances.Length * Chance(2), 0)}, and the farthest at {Show.Fixed(distances.Max(), 1)}.");
+                + $"alone would put about {Show.Fixed(distances.Length * Chance(2), 0)}. The farthest lies at {Show.Fixed(distances.Max(), 1)}.");
         }
 
         foreach (Section section in sections)
         {
-            string Listed(Verdict verdict) => string.Join("; ", Cells(section).Where(cell => cell.Comparison.Verdict == verdict).Select(Sentence));
+            string[] Listed(Verdict verdict) => [.. Cells(section).Where(cell => cell.Comparison.Verdict == verdict).Select(Sentence)];
             if (Listed(Verdict.Differs) is { Length: > 0 } differing)
             {
-                yield return new Statement(Standing.Differs, $"{section.Title}: {differing}.");
+                yield return new Statement(Standing.Differs, $"{section.Title}:") { Items = differing };
             }
 
             foreach (Statement note in section.Parts.OfType<Statement>().Where(statement => statement.IsHeadline))
@@ -65,7 +65,7 @@ internal static class ReproductionReport
 
             if (Listed(Verdict.LastDigit) is { Length: > 0 } rounded)
             {
-                yield return new Statement(Standing.Note, $"Only the last digit differs, as rounding can cause: {rounded}.");
+                yield return new Statement(Standing.Note, "Only the last digit differs, as rounding can cause:") { Items = rounded };
             }
         }
     }
@@ -74,7 +74,8 @@ internal static class ReproductionReport
         section.Parts.OfType<Table>().SelectMany(table => table.Rows).SelectMany(row => row.Cells).OfType<ComparedCell>();
 
     private static string Sentence(ComparedCell cell) =>
-        $"{cell.Subject} is published as {cell.Comparison.PrintedText}, and we compute {Show.Computed(cell.Comparison.Ours.Computed, 4)}";
+        $"{cell.Subject} is published as {cell.Comparison.PrintedText}, and we compute "
+        + Show.Computed(cell.Comparison.Ours.Computed, cell.Comparison.Verdict == Verdict.LastDigit ? 6 : 4);
 
     private static double Chance(double distance) => 2 * Normal.CDF(0, 1, -distance);
 
@@ -99,7 +100,8 @@ internal static class ReproductionReport
         + "our computed value, which needs no samples; and the distance of the published value from the computed one. "
         + (sampling.PaperSplit
             ? "Our samples take the paper's own K lowest levels from the computed law, with no cap on its values."
-            : Invariant($"Our samples simulate the top {SamplingChoice.SimulatedLevels} levels, over the computed law of the levels below.")),
+            : Invariant($"Our samples simulate the top {SamplingChoice.SimulatedLevels} levels, ")
+                + Invariant($"or {SamplingChoice.SupercriticalLevels} for p > 1/2, over the computed law of the levels below.")),
         $"The distance is in standard errors (σ) of a run of the paper's {Show.Depth(Published.Samples)} samples, which come from the computed law. "
         + "It is measured from the nearest value that rounds to the published digits. For a rare count or a maximum it is the normal deviate "
         + "with the same tail probability, and the computed maximum is the median one. "

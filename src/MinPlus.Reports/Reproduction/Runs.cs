@@ -17,7 +17,11 @@ internal sealed record SamplingChoice(long Samples, ulong Seed, bool PaperSplit)
     /// <summary>Each sample then combines 4096 leaves, so a law that breaks the recursion would not pass.</summary>
     public const int SimulatedLevels = 12;
 
-    public long ExactLevels(long depth) => PaperSplit ? Published.ExactLevels(depth) : depth - SimulatedLevels;
+    /// <summary>Above p = 1/2 little can be pruned, and the leaves take many values, so a level costs several times as much.</summary>
+    public const int SupercriticalLevels = 10;
+
+    public long ExactLevels(Setting setting) =>
+        PaperSplit ? Published.ExactLevels(setting.Depth) : setting.Depth - (setting.P > 0.5 ? SupercriticalLevels : SimulatedLevels);
 
     /// <summary>It depends on the setting alone, so leaving out sections changes no number. Below 2^53, it survives JSON.</summary>
     public ulong SeedOf(Setting setting) => BinaryPrimitives.ReadUInt64LittleEndian(SHA256.HashData(
@@ -42,12 +46,12 @@ internal sealed class Runs
                     .Select(law => (group.Key with { Depth = law.Depth }, law)).ToArray())
             .SelectMany(pass => pass).ToDictionary();
         double Cost(Setting setting) =>
-            Math.Pow(LevelCost, Math.Max(SamplingChoice.SimulatedLevels, setting.Depth - sampling.ExactLevels(setting.Depth)));
+            Math.Pow(LevelCost, Math.Max(SamplingChoice.SimulatedLevels, setting.Depth - sampling.ExactLevels(setting)));
         (double done, double total) = (0, all.Sum(Cost));
         foreach (Setting setting in all)
         {
             var progress = new Stretch(options.Progress, done / total, Cost(setting) / total);
-            Simulation samples = Simulate(setting.Process, setting.Depth, sampling.ExactLevels(setting.Depth), sampling.SeedOf(setting), progress);
+            Simulation samples = Simulate(setting.Process, setting.Depth, sampling.ExactLevels(setting), sampling.SeedOf(setting), progress);
             _runs[setting] = new Run(setting, laws[setting], samples);
             done += Cost(setting);
         }

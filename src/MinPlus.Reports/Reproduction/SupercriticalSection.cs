@@ -18,7 +18,7 @@ internal static class SupercriticalSection
         yield return new Table("supercritical-text", "The figures in the text.",
         [
             .. all.Zip(Published.Text.GrowthExponents, (run, printed) => InText(
-                Invariant($"ln E X/N at p = {run.Setting.P}, N = {run.Depth}"), printed, run.Mean.Through(mean => Math.Log(mean) / run.Depth))),
+                Invariant($"(ln E X)/N at p = {run.Setting.P}, N = {run.Depth}"), printed, run.Mean.Through(mean => Math.Log(mean) / run.Depth))),
             .. Published.Text.GrowthBounds.Select(bound =>
                 InText(Invariant($"ln 2p at p = {bound.P}"), bound.Value, Quantity.Exact(Math.Log(2 * bound.P)))),
             .. Published.Text.RatiosToBound.Select(ratio => InText(
@@ -27,7 +27,7 @@ internal static class SupercriticalSection
                 runs[new(ratio.Depth, 0.6)].Mean.Times(Math.Pow(1.2, -ratio.Depth)))),
         ]);
         yield return new Paragraph(
-            "ln E X/N carries a constant over N, so it settles slowly. From the last level but one to the last, ln E X grows by "
+            "(ln E X)/N carries a constant over N, so it settles slowly. From the last level but one to the last, ln E X grows by "
             + Show.List(all.Where(run => run.Depth == 48).Select(run => Invariant($"{Show.Computed(run.Law.GrowthRate, 6)} at p = {run.Setting.P}")))
             + ", for N = 48.");
         foreach (Part part in CutTables(runs, all))

@@ -67,8 +67,8 @@ public sealed class ComparisonTests
     {
         TableRow row = new TableRow().Given("depth", "N", 7).Compare("mean", "E X", printed, new Quantity(new(1, 0), null, 0.01));
         Statement finding = Assert.Single(ReproductionReport.Findings([new Section("s", "Title", [new Table("t", "", [row])])]));
-        Assert.StartsWith(
-            differs ? "Title: E X (N = 7) is published as 1.06, and we compute 1." : "1 of the 1 ", finding.Text, StringComparison.Ordinal);
+        Assert.StartsWith(differs ? "Title:" : "1 of the 1 ", finding.Text, StringComparison.Ordinal);
+        Assert.Equal(differs ? ["E X (N = 7) is published as 1.06, and we compute 1"] : [], finding.Items);
     }
 
     private static Run RunOf(Setting setting) =>

@@ -27,7 +27,7 @@ public sealed class ReproduceTests(WrittenReports reports)
             select row.GetValueOrDefault("quantity") ?? $"{row["prob"]} {row["depth"]} {cell.Key}";
         string[] expected =
         [
-            "Bulirsch-Stoer limit on the paper's own points", "ln E X/N at p = 0.7, N = 40", "ln E X/N at p = 0.7, N = 48",
+            "Bulirsch-Stoer limit on the paper's own points", "(ln E X)/N at p = 0.7, N = 40", "(ln E X)/N at p = 0.7, N = 48",
             "0.7 40 mean_verdict", "0.7 40 variance_verdict", "0.7 48 mean_verdict", "0.7 48 variance_verdict",
         ];
         Assert.Equal(expected, differing);

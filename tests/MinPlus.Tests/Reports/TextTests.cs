@@ -19,6 +19,12 @@ public sealed class TextTests
     [InlineData(double.NaN, 2, "–")]
     public void ANumberHasItsSignificantDigits(double value, int digits, string text) => Assert.Equal(text, Show.Number(value, digits));
 
+    [Theory]
+    [InlineData(0.0212, 2, "0.022")]
+    [InlineData(-3.3e-6, 1, "4×10^{−6}")]
+    [InlineData(0, 1, "0")]
+    public void ABoundIsRoundedUp(double value, int digits, string text) => Assert.Equal(text, Show.Bound(value, digits));
+
     [Fact]
     public void MarkupIsSetAndAllElseStaysText()
     {
