@@ -22,10 +22,11 @@ internal static class LatexTables
 
     /// <summary>A document that sets all the tables.</summary>
     public static string Document(Report report) => $$"""
+        % Run pdflatex twice: longtable aligns its columns on the second pass.
         \documentclass{article}
         \usepackage[a4paper,landscape,margin=2cm]{geometry}
         \usepackage{booktabs,longtable}
-        \setlength{\LTcapwidth}{0.8\textwidth}
+        \usepackage[labelformat=empty,width=0.8\textwidth]{caption}
         \begin{document}
         \section*{{{Latex(report.Title)}}}
         \small

@@ -20,22 +20,15 @@ internal static class CapSection
         var caps = runs.Options.SideBySide([12, 13, 14, 15, 16, SmallerBits, Published.TableBits], (int bits, LawOptions each) =>
         {
             var process = new MinPlusProcess(Setting.P, new CutTable(Setting.P, bits, each).Leaves);
-            double above = MinPlusProcess.Critical.LawAt(Published.TableLevel, each with { BufferBits = bits }).MassAboveCap;
+            Estimate above = MinPlusProcess.Critical.LawAt(Published.TableLevel, each with { BufferBits = bits }).Main.Tail(1 << bits);
             return (Bits: bits, Process: process, Above: above, Mean: process.LawAt(levels, each).MeanLog.Known().Over(scale));
         });
         double[] sampled = [.. caps[^2..].Select(cap =>
             runs.Simulate(cap.Process, levels, 0, runs.Sampling.SeedOf(Setting)).Histogram.MeanLog.Known().Value / scale)];
         yield return new Table(
             "cap",
-            "The rescaled mean E[ln X]/√(π^{2}N/3) at p = 1/2 and N = 48, over a level-35 table that loses its values from 2^{m} on. "
-            + "A mass of 0 is one below round-off.",
-            [
-                .. caps.Select(cap => new TableRow()
-                    .Given("buffer_bits", "m", cap.Bits)
-                    .Number("mass_above_cap", "P(X_{35} ≥ 2^{m})", cap.Above, 2)
-                    .Computed("rescaled_mean", "rescaled mean", cap.Mean, 10)
-                    .Add(new TableCell("shift", [Shift(cap.Mean.Less(whole.Computed))]))),
-            ]);
+            "The rescaled mean E[ln X]/√(π^{2}N/3) at p = 1/2 and N = 48, over a level-35 table that loses its values from 2^{m} on.",
+            [.. caps.Select(cap => Row(cap.Bits, cap.Above, cap.Mean, whole.Computed))]);
         Estimate difference = caps[^1].Mean.Less(caps[^2].Mean);
         yield return new Table(
             "cap-text",
@@ -49,6 +42,21 @@ internal static class CapSection
             ]);
     }
 
-    private static string Shift(Estimate shift) =>
-        Math.Abs(shift.Value) > shift.Error ? Show.Computed(shift, 2) : $"within {Show.Number(2 * shift.Error, 1)}";
+    private static TableRow Row(int bits, Estimate above, Estimate mean, Estimate uncut)
+    {
+        TableRow row = new TableRow().Given("buffer_bits", "m", bits);
+
+        // Round-off hides the smallest values, so only a bound is shown for them.
+        void Small(string column, string heading, Estimate small)
+        {
+            double size = Math.Abs(small.Value);
+            row.Data.Estimate(column, small);
+            row.Add(new TableCell(heading, [size > 100 * small.Error ? Show.Number(small.Value, 2) : $"within {Show.Bound(size + small.Error, 1)}"]));
+        }
+
+        Small("mass_above_cap", "P(X_{35} ≥ 2^{m})", above);
+        row.Computed("rescaled_mean", "rescaled mean", mean, 10);
+        Small("shift", "shift", mean.Less(uncut));
+        return row;
+    }
 }

@@ -74,8 +74,11 @@ public sealed partial class PageTests(WrittenReports reports)
     {
         string latex = Find("pdflatex");
         using var scratch = new Scratch();
-        string log = Start(
-            latex, reports.Folder(command), "-interaction=nonstopmode", "-halt-on-error", "-output-directory", scratch.Folder, "tables.tex").Output;
+        string[] arguments = ["-interaction=nonstopmode", "-halt-on-error", "-output-directory", scratch.Folder, "tables.tex"];
+
+        // The columns have their full widths only on the second pass.
+        _ = Start(latex, reports.Folder(command), arguments);
+        string log = Start(latex, reports.Folder(command), arguments).Output;
         Assert.DoesNotContain("Overfull", log, StringComparison.Ordinal);
         Assert.True(File.Exists(scratch["tables.pdf"]));
         Assert.All(Directory.GetFiles(Path.Join(reports.Folder(command), "tables"), "*.tex"), path =>
