@@ -48,6 +48,19 @@ public sealed class ReproduceTests(WrittenReports reports)
     }
 
     [Fact]
+    public void ASmallCapMovesTheCriticalMeanAndThePapersDoNot()
+    {
+        Dictionary<string, Dictionary<string, string>> caps = reports.Table(Command, "cap").ToDictionary(row => row["buffer_bits"]);
+        Assert.InRange(caps["12"].Number("shift"), -1, -1e-3);
+        Assert.InRange(caps["20"].Number("shift"), -1e-11, 1e-11);
+
+        // Round-off hides this mass, so the stated error must reach the one from positive sums.
+        Dictionary<string, string> hidden = caps["16"];
+        double tail = MinPlusProcess.Critical.LawAt(35).Tail(1 << 16)?.Value ?? double.NaN;
+        Near.Covers(tail, new Estimate(hidden.Number("mass_above_cap"), hidden.Number("mass_above_cap_error")));
+    }
+
+    [Fact]
     public void TheFitsMatchIndependentOnes()
     {
         double[] onExactValues = [.. reports.Table(Command, "extrapolation").Select(row => row.Number("limit_computed"))];
