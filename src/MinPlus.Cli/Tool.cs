@@ -1,5 +1,6 @@
 using System.CommandLine;
 using MinPlus.Cli.Commands;
+using MinPlus.Numerics;
 
 namespace MinPlus.Cli;
 
@@ -60,10 +61,13 @@ internal static class Tool
         if (parsed.Errors.Count > 0)
         {
             string command = parsed.CommandResult.Command == root ? "" : $"{parsed.CommandResult.Command.Name} ";
-            string problem = parsed.UnmatchedTokens is [var token, ..] ? $"{Numerics.NumberText.Quote(token)} is not a known command or flag." : parsed.Errors[0].Message;
+            string problem = parsed.UnmatchedTokens is [var token, ..]
+                ? $"{NumberText.Quote(token)} is not a known command or flag."
+                : parsed.Errors[0].Message;
             throw new InputException($"{problem} See minplus {command}--help.");
         }
 
-        return parsed.Invoke(new InvocationConfiguration { Output = terminal.Output, EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+        return parsed.Invoke(
+            new InvocationConfiguration { Output = terminal.Output, EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
     }
 }

@@ -2,7 +2,6 @@ using System.CommandLine;
 using System.Diagnostics;
 using MinPlus.Cli.Flags;
 using MinPlus.Files;
-using MinPlus.Numerics;
 
 namespace MinPlus.Cli.Commands;
 
@@ -76,9 +75,9 @@ internal sealed class LawCommand : Command
 
     private void ExplainGaps(string name, ResultRow row, ComputedLaw law, Query[] queries)
     {
-        if (law.MassAboveCap > 0 && law.MeanLog is null)
+        if (law.MassAboveCap.Value > 0 && law.MeanLog is null)
         {
-            _terminal.Warn($"{name}: mass {NumberText.Brief(law.MassAboveCap)} lies above the cap, "
+            _terminal.Warn($"{name}: mass {law.MassAboveCap.Justified(mostDigits: 3)} lies above the cap, "
                 + "so what depends on it is left empty. Raise --buffer-bits, or leave it out.");
         }
 

@@ -24,7 +24,7 @@ internal sealed record PlottedLaw(TreeProcess? Process, long Depth, ComputedLaw?
     public IEnumerable<double> Reach() =>
         Levels(from: 0).Select(level => Law?.Main.Quantile(level) ?? double.NaN)
             .Concat(Samples is null ? [] : [Samples.Values[0], Samples.Values[^1]])
-            .Concat(Law?.MassAboveCap > Remote ? [Law.Atoms.LastOrDefault().Value] : [])
+            .Concat(Law?.MassAboveCap.Value > Remote ? [Law.Atoms.LastOrDefault().Value] : [])
             .Where(value => !double.IsNaN(value));
 
     /// <summary>The same for the logarithms of the positive values.</summary>

@@ -7,8 +7,8 @@ internal sealed class DeepRun(MinPlusProcess process, Resolution resolution)
 {
     private readonly double _p = process.Probability;
     private readonly GridRecursion _recursion = new(process, resolution);
-    private readonly Settling _settling = new(process.Probability, resolution.Slack);
-    private readonly TravellingWave _wave = new(process.Probability, resolution.Slack);
+    private readonly Settling _settling = new(process.Probability, resolution.Slack, resolution.Looks);
+    private readonly TravellingWave _wave = new(process.Probability, resolution.Slack, resolution.Looks);
     private GridDistribution? _final;
 
     public double Work => _recursion.Work;
@@ -62,7 +62,8 @@ internal sealed class DeepRun(MinPlusProcess process, Resolution resolution)
             // A heavy tail must die out first. Until then it would count in the moments of the limit law.
             Moments light = new LogCells(law.Cells.Grid, law.Cells.Masses, ParetoTail.None).Moments();
             double first = law.Head.FirstOrDefault(atom => atom > 0);
-            _settling.Observe(depth, law.Zero, [1 + light.LogMean, Math.Log(3 + light.Variance), 1 + moments.MeanLog, 1 + moments.VarLog, first]);
+            double[] summaries = [1 + light.LogMean, Math.Log(3 + light.Variance), 1 + moments.MeanLog, 1 + moments.VarLog, first];
+            _settling.Observe(depth, law.Zero, summaries, law.Head[..GridDistribution.AccurateAtoms]);
         }
 
         bool tailIsGone = !law.Cells.Tail.Exists || law.Cells.Tail.LogAmplitude < -100;

@@ -13,8 +13,11 @@ internal sealed record Resolution(int CellsInOctave, int Head, double Pace, int 
     private const int MostCells = 400;
     private const int LargestHead = 1 << 20;
 
+    /// <summary>How many times the law must be seen to have converged.</summary>
+    public int Looks { get; private init; } = 2;
+
     /// <summary>A run that is worse in every respect, so that its difference from this one shows every kind of error.</summary>
-    public Resolution Check() => new(2 * CellsInOctave / 3, Head / 2, 1.15 * Pace, Order - 1, 10 * Slack);
+    public Resolution Check() => new(2 * CellsInOctave / 3, Head / 2, 1.15 * Pace, Order - 1, 10 * Slack) { Looks = 1 };
 
     /// <summary>The next resolution to try, or null if there is none.</summary>
     public Resolution? Finer() => 3 * CellsInOctave / 2 > MostCells

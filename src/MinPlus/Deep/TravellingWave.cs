@@ -5,7 +5,8 @@ namespace MinPlus.Deep;
 /// <summary>For p &gt; 1/2 the law of ln X settles to a fixed shape that moves at a constant speed. This notices when it has.</summary>
 /// <param name="p">The probability of +.</param>
 /// <param name="slack">The relative change that counts as none.</param>
-internal sealed class TravellingWave(double p, double slack)
+/// <param name="looks">How many looks must show no change.</param>
+internal sealed class TravellingWave(double p, double slack, int looks)
 {
     // With less than this in the head and at zero, the wave no longer feels the integers.
     private const double Detached = 1e-14;
@@ -18,8 +19,9 @@ internal sealed class TravellingWave(double p, double slack)
 
     private readonly double _leastSpan = Math.Max(24, 4 / ((2 * p) - 1));
     private readonly List<(long Depth, double MeanLog, double VarLog, double Speed)> _looks = [(0, double.NaN, double.NaN, double.NaN)];
+    private int _steadyLooks;
 
-    public bool IsSettled { get; private set; }
+    public bool IsSettled => _steadyLooks >= looks;
 
     /// <summary>The growth of ln X from one level to the next.</summary>
     public double Speed => _looks[^1].Speed;
@@ -37,7 +39,7 @@ internal sealed class TravellingWave(double p, double slack)
         _looks.Add((depth, now.MeanLog, now.VarLog, (now.MeanLog - _looks[^1].MeanLog) / (depth - _looks[^1].Depth)));
         double change = Math.Max(Math.Abs(SpeedChange / Speed), Math.Abs(WidthChange(1)));
         int turns = Enumerable.Range(1, Math.Clamp(_looks.Count - 2, 0, 4)).Count(back => WidthChange(back) * WidthChange(back + 1) < 0);
-        IsSettled = law.Zero.Zero + law.Head.Sum() < Detached && (change < slack || (change < LargestWobble && turns >= 2));
+        _steadyLooks += law.Zero.Zero + law.Head.Sum() < Detached && (change < slack || (change < LargestWobble && turns >= 2)) ? 1 : 0;
     }
 
     /// <summary>The last observed law, carried on to a greater depth. The few small values only dwindle, by 2(1 - p) at each level.</summary>

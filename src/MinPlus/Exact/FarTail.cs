@@ -24,7 +24,7 @@ internal static class FarTail
         (double Tail, long Steps) Run(double rung, double nudge)
         {
             Convolver convolver = direct ? new DirectConvolver() : new TiltedConvolver(rung);
-            var run = new IntegerRecursion(process, (int)cap, convolver, nudge) { Negligible = 1e-307 };
+            var run = new IntegerRecursion(process, (int)cap, convolver, nudge) { Negligible = 1e-307, AccurateLength = direct ? int.MaxValue : 1 };
             run.AdvanceTo(depth, null, options.CancellationToken);
             return (run.Snapshot().MassAboveCap, run.Steps);
         }

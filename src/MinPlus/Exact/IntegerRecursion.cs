@@ -21,6 +21,7 @@ internal sealed class IntegerRecursion
     private readonly Settling _settling;
     private double[] _masses;
     private int _length;
+    private int _firstDropped = int.MaxValue;
     private double _above;
     private double _entryFloor;
     private double _trimmed;
@@ -38,7 +39,7 @@ internal sealed class IntegerRecursion
         (_masses, _above) = _leaves.PositivePart(cap);
         _length = _masses.Length;
         _zero = _leaves.ZeroMass;
-        _settling = new Settling(_p, 1e-13 + nudge);
+        _settling = new Settling(_p, 1e-13, looks: nudge > 0 ? 1 : 2);
         if (nudge > 0 && _zero is { Zero: > 0, Positive: > 0 })
         {
             _zero = ZeroMass.Of(_zero.Zero * (1 + (4 * nudge * _zero.Positive)), _zero.Positive * (1 - (4 * nudge * _zero.Zero)));
@@ -77,7 +78,13 @@ internal sealed class IntegerRecursion
             {
                 Moments moments = Moments.Of(new LatticeValues(1), Masses);
                 double first = Masses.IndexOfAnyExcept(0.0) is >= 0 and int index ? _masses[index] : 0;
-                _settling.Observe(Depth, _zero, [moments.Mean, moments.Variance, moments.MeanLog, first, _above, _p == 0 ? _length : 0]);
+                double[] accurate = _masses[..Math.Min(_length, AccurateLength)];
+                _settling.Observe(Depth, _zero, [moments.Mean, moments.Variance, moments.MeanLog, first, _above, _p == 0 ? _length : 0], accurate);
+            }
+
+            if (depth == TreeProcess.InfiniteDepth && Depth > 100 * Settling.Levels(_p))
+            {
+                throw new ComputationException(Invariant($"Round-off keeps the law from settling, even at depth {Depth}. Give a finite --depth."));
             }
         }
 
@@ -92,6 +99,7 @@ internal sealed class IntegerRecursion
         AccurateLength = _entryFloor > 0 ? AccurateLength : int.MaxValue,
         EntryFloor = _entryFloor,
         Trimmed = _trimmed,
+        Dropped = (_firstDropped, 1000 * Negligible),
         Support = Support.Of(_p, _leaves, Depth),
     };
 
@@ -112,6 +120,7 @@ internal sealed class IntegerRecursion
         for (; _length > 2 && _masses[_length - 1] < (_length > 64 ? Negligible : double.Epsilon); _length--)
         {
             _trimmed += _masses[_length - 1];
+            _firstDropped = _masses[_length - 1] > 0 ? Math.Min(_firstDropped, _length - 1) : _firstDropped;
             _masses[_length - 1] = 0;
         }
 

@@ -19,7 +19,7 @@ internal static class ResultColumns
         .Text("method", law.Method == LawMethod.Deep ? "deep" : "exact")
         .WithSummaries(law)
         .Estimate("growth_rate", law.GrowthRate)
-        .Number("mass_above_cap", law.MassAboveCap);
+        .Estimate("mass_above_cap", law.MassAboveCap);
 
     public static ResultRow WithSimulation(this ResultRow row, Simulation run) => row
         .WithMethod(run)

@@ -33,7 +33,7 @@ public sealed class ComputedLaw : Law
     public LawMethod Method { get; }
 
     /// <summary>The mass at or above <see cref="LawOptions.BufferBits"/>' cap. Answers that depend on where it lies are null.</summary>
-    public double MassAboveCap => Main.MassAboveCap;
+    public Estimate MassAboveCap => new(Main.MassAboveCap, ErrorOf(Main.MassAboveCap, _check.MassAboveCap, _relativeFloor) + Main.MassAboveCapFloor);
 
     /// <summary>ln E X less its value one level lower. Null unless p &gt; 1/2 in the min-plus process.</summary>
     public Estimate? GrowthRate { get; internal init; }

@@ -12,6 +12,9 @@ internal abstract class Distribution
     /// <summary>The mass of values too large to be held.</summary>
     public virtual double MassAboveCap => 0;
 
+    /// <summary>Its absolute error that a second run would not reveal.</summary>
+    public virtual double MassAboveCapFloor => 0;
+
     public abstract IEnumerable<(double Value, double Probability)> Atoms { get; }
 
     /// <summary>The whole law in ascending order, for sampling. Values from 2^64 - 1 on are gathered there.</summary>

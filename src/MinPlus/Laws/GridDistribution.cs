@@ -144,7 +144,7 @@ internal sealed class GridDistribution(double[] atoms, LogCells cells, ulong ste
         return (below, 1 - below);
     }
 
-    private Estimate PositiveShare(double mass, double floor) => new(Math.Min(1, zero.Positive * mass), (zero.Positive * floor) + 1e-300);
+    private Estimate PositiveShare(double mass, double floor) => new(Math.Min(1, zero.Positive * mass), (zero.Positive * floor) + zero.Underflow);
 
     private double SmoothLogQuantile(double level)
     {

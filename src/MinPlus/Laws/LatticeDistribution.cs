@@ -8,9 +8,6 @@ namespace MinPlus.Laws;
 /// <param name="zero">The mass at zero.</param>
 internal sealed class LatticeDistribution(double[] masses, ulong step, ZeroMass zero) : Distribution
 {
-    // Below this a product has lost digits to underflow.
-    private const double Underflow = 1e-300;
-
     private Moments? _moments;
     private double[]? _suffixes;
     private double[]? _prefixes;
@@ -36,10 +33,15 @@ internal sealed class LatticeDistribution(double[] masses, ulong step, ZeroMass 
     /// <summary>The mass that was set to zero as round-off, on all levels together.</summary>
     public double Trimmed { get; init; }
 
+    /// <summary>Negligible entries were dropped from this index on, which leaves later ones with this absolute error.</summary>
+    public (int From, double Floor) Dropped { get; init; }
+
     /// <summary>What is known of the values without computing them.</summary>
     public Support Support { get; init; } = Support.Unknown;
 
     public override double MassAboveCap => zero.Positive * Above;
+
+    public override double MassAboveCapFloor => Support.Largest / step >= Cap && masses.Length > Cap / 4 ? zero.Positive * Trimmed : 0;
 
     /// <summary>The moments given X &gt; 0.</summary>
     public Moments PositiveMoments => _moments ??= Above > 1e-40 || (Above > 0 && double.IsInfinity(Support.LargestLeaf))
@@ -71,7 +73,7 @@ internal sealed class LatticeDistribution(double[] masses, ulong step, ZeroMass 
     {
         if (value == 0)
         {
-            return new Estimate(zero.Zero, Support.Smallest == 0 ? Underflow : 0);
+            return new Estimate(zero.Zero, Support.Smallest == 0 ? zero.Underflow : 0);
         }
 
         double index = value / step;
@@ -81,8 +83,8 @@ internal sealed class LatticeDistribution(double[] masses, ulong step, ZeroMass 
         }
 
         double mass = index < masses.Length ? masses[(int)index] : index < Cap ? 0 : double.NaN;
-        double floor = index < AccurateLength ? (index < masses.Length ? 0 : Trimmed) : EntryFloor;
-        return new Estimate(zero.Positive * mass, (zero.Positive * floor) + (mass > 0 || Support.Contains(value) ? Underflow : 0));
+        double floor = (index < AccurateLength ? (index < masses.Length ? 0 : Trimmed) : EntryFloor) + DroppedAt(index);
+        return new Estimate(zero.Positive * mass, (zero.Positive * floor) + (mass > 0 || Support.Contains(value) ? zero.Underflow : 0));
     }
 
     public override Estimate Cdf(double value)
@@ -95,7 +97,7 @@ internal sealed class LatticeDistribution(double[] masses, ulong step, ZeroMass 
         double count = Math.Floor(value / step) + 1;
         double floor = count <= AccurateLength ? 0 : Math.Min(count * EntryFloor, Trimmed + (Math.Sqrt(count) * EntryFloor));
         double cdf = Math.Min(1, zero.Zero + (zero.Positive * Prefixes[Held(count)]));
-        return new Estimate(cdf, (zero.Positive * (floor + Unplaced(count))) + Underflow);
+        return new Estimate(cdf, (zero.Positive * (floor + Unplaced(count))) + zero.Underflow);
     }
 
     public override Estimate Tail(double value)
@@ -106,8 +108,8 @@ internal sealed class LatticeDistribution(double[] masses, ulong step, ZeroMass 
         }
 
         double index = Math.Ceiling(value / step);
-        double floor = Trimmed + (Math.Sqrt(masses.Length) * EntryFloor) + Unplaced(index);
-        return new Estimate(Math.Min(1, zero.Positive * Suffixes[Held(index)]), (zero.Positive * floor) + Underflow);
+        double floor = Trimmed + (Math.Sqrt(masses.Length) * EntryFloor) + Unplaced(index) + Dropped.Floor;
+        return new Estimate(Math.Min(1, zero.Positive * Suffixes[Held(index)]), (zero.Positive * floor) + zero.Underflow);
     }
 
     public override double Quantile(double level)
@@ -124,6 +126,8 @@ internal sealed class LatticeDistribution(double[] masses, ulong step, ZeroMass 
     }
 
     public override double LevelFloor(double level) => level <= Cdf((double)step * (AccurateLength - 1)).Value ? 0 : zero.Positive * Trimmed;
+
+    private double DroppedAt(double index) => index >= Dropped.From ? Dropped.Floor : 0;
 
     private int Held(double index) => (int)Math.Min(index, masses.Length);
 

@@ -13,6 +13,9 @@ internal readonly record struct ZeroMass(double Zero, double Positive, double Lo
 
     public static ZeroMass All { get; } = new(1, 0, double.NegativeInfinity);
 
+    /// <summary>The error of a probability that may have underflowed. There is none if no value is positive at all.</summary>
+    public double Underflow => double.IsNegativeInfinity(LogPositive) ? 0 : 1e-300;
+
     public static ZeroMass Of(double zero, double positive) => new(zero, positive, zero < 0.5 ? Elementary.Log1P(-zero) : Math.Log(positive));
 
     /// <summary>Given a positive parent: the chances that it copies its one positive child, adds two, or takes the minimum of two.</summary>
