@@ -20,11 +20,8 @@ internal static class ExactEngine
 
     private const int Head = 1024;
 
-    public static IEnumerable<ComputedLaw> Laws(MinPlusProcess process, long[] depths, LawOptions options)
-    {
-        int cap = CheckedCap(process, depths[^1], options.BufferBits);
-        return Climb(process, depths, cap, options);
-    }
+    public static IEnumerable<ComputedLaw> Laws(MinPlusProcess process, long[] depths, LawOptions options) =>
+        Climb(process, depths, CheckedRoom(process, depths[^1], options.BufferBits), options);
 
     /// <summary>Whether the whole law fits in memory, and takes no more than about a minute.</summary>
     public static bool Reaches(MinPlusProcess process, long depth) =>
@@ -34,14 +31,13 @@ internal static class ExactEngine
     /// <summary>One run without a check, as for a leaf table.</summary>
     public static LatticeDistribution Run(MinPlusProcess process, long depth, LawOptions options, bool direct = false)
     {
-        int cap = CheckedCap(process, depth, options.BufferBits);
-        SupportForecast? forecast = direct ? new SupportForecast(process).AdvanceTo(depth) : null;
-        if (forecast is not null && Math.Min(forecast.Length, cap) * Math.Min(forecast.Work, (double)cap * depth) > 2e13)
+        Room room = CheckedRoom(process, depth, options.BufferBits);
+        if (direct && room.Length * room.Work > 2e13)
         {
             throw new InputException("Direct sums over this many values would take hours. Leave out --no-fft, or lower --buffer-bits.");
         }
 
-        IntegerRecursion run = direct ? new(process, cap, new DirectConvolver()) : Start(process, cap, isCheck: false);
+        IntegerRecursion run = direct ? new(process, room.Cap, new DirectConvolver()) : Start(process, room, isCheck: false);
         run.AdvanceTo(depth, level => options.Progress?.Report((double)level / depth), options.CancellationToken);
         return run.Snapshot();
     }
@@ -49,12 +45,15 @@ internal static class ExactEngine
     /// <summary>Round-off that a check could hide by chance grows about linearly with the levels.</summary>
     public static double RelativeFloor(long steps) => 2e-15 * (steps + 1);
 
-    private static IntegerRecursion Start(MinPlusProcess process, int cap, bool isCheck) =>
-        new(process, cap, new FourierConvolver(Head, floorFactor: isCheck ? 4 : 1), isCheck ? Nudge : 0) { AccurateLength = Head };
-
-    private static IEnumerable<ComputedLaw> Climb(MinPlusProcess process, long[] depths, int cap, LawOptions options)
+    private static IntegerRecursion Start(MinPlusProcess process, Room room, bool isCheck)
     {
-        IntegerRecursion main = Start(process, cap, isCheck: false), check = Start(process, cap, isCheck: true);
+        var convolver = new FourierConvolver(Head, floorFactor: isCheck ? 4 : 1);
+        return new IntegerRecursion(process, room.Cap, convolver, isCheck ? Nudge : 0) { AccurateLength = Head }.Expecting(room.Length);
+    }
+
+    private static IEnumerable<ComputedLaw> Climb(MinPlusProcess process, long[] depths, Room room, LawOptions options)
+    {
+        IntegerRecursion main = Start(process, room, isCheck: false), check = Start(process, room, isCheck: true);
         foreach (long depth in depths)
         {
             (LatticeDistribution Law, double Growth) Reach(IntegerRecursion run, Action<long>? onLevel)
@@ -83,7 +82,7 @@ internal static class ExactEngine
         }
     }
 
-    private static int CheckedCap(MinPlusProcess process, long depth, int? bufferBits)
+    private static Room CheckedRoom(MinPlusProcess process, long depth, int? bufferBits)
     {
         SupportForecast forecast = new SupportForecast(process).AdvanceTo(depth);
         if (bufferBits is null && forecast.Length > MostValues)
@@ -101,12 +100,15 @@ internal static class ExactEngine
                 + $"and there are {NumberText.Brief(available / 1e9)}. Lower --buffer-bits, or use law --method deep.");
         }
 
-        double levels = Math.Min(depth, Settling.Levels(process.Probability));
-        if (Math.Min(forecast.Work, Math.Max(length, 1000) * levels) > MostWork)
+        double work = Math.Min(forecast.Work, Math.Max(length, 1000) * Math.Min(depth, Settling.Levels(process.Probability)));
+        if (work > MostWork)
         {
             throw new InputException($"The exact law at depth {Depths.Text(depth)} would take hours. Use law --method deep.");
         }
 
-        return cap;
+        return new Room(cap, (int)length, work);
     }
+
+    // The first value that is not held, the most that are expected, and their number summed over the levels.
+    private readonly record struct Room(int Cap, int Length, double Work);
 }

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Numerics.Tensors;
 using MinPlus.Laws;
 using MinPlus.Numerics;
@@ -65,6 +66,14 @@ internal sealed class IntegerRecursion
     public int AccurateLength { get; init; } = int.MaxValue;
 
     private Span<double> Masses => _masses.AsSpan(0, _length);
+
+    /// <summary>Makes room for the longest law that is expected, so that the buffers need not be replaced on the way.</summary>
+    public IntegerRecursion Expecting(int length)
+    {
+        Reserve(length);
+        _convolver.Reserve(2 * (int)BitOperations.RoundUpToPowerOf2((uint)length));
+        return this;
+    }
 
     /// <summary>Climbs to the given depth, calling back after each computed level.</summary>
     public void AdvanceTo(long depth, Action<long>? onLevel, CancellationToken cancellation)

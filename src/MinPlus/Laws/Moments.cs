@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using MinPlus.Numerics;
 
 namespace MinPlus.Laws;
@@ -6,6 +7,8 @@ namespace MinPlus.Laws;
 /// <summary>The five summaries that every law reports. NaN marks one that is undefined or unknown.</summary>
 internal readonly record struct Moments(double Mean, double Variance, double LogMean, double MeanLog, double VarLog)
 {
+    private const int Block = 256;
+
     public static Moments Unknown { get; } = new(double.NaN, double.NaN, double.NaN, double.NaN, double.NaN);
 
     /// <summary>Summarises weighted values in two passes, so that the variances lose nothing to cancellation.</summary>
@@ -13,27 +16,24 @@ internal readonly record struct Moments(double Mean, double Variance, double Log
         where TValues : struct, IValues
     {
         Summation total = default, sum = default, positive = default, logSum = default;
-        double[] logs = GC.AllocateUninitializedArray<double>(weights.Length);
+        Span<double> logs = stackalloc double[Block];
         for (int i = 0; i < weights.Length; i++)
         {
-            logs[i] = values[i] > 0 ? values[i] : 1;
-        }
-
-        TensorPrimitives.Log(logs, logs);
-        for (int i = 0; i < weights.Length; i++)
-        {
+            RefillAt(i, values, weights.Length, logs);
             total.Add(weights[i]);
             sum.Add(weights[i] * values[i]);
             positive.Add(values[i] > 0 ? weights[i] : 0);
-            logSum.Add(weights[i] * logs[i]);
+            logSum.Add(weights[i] * logs[i % Block]);
         }
 
         double mean = sum.Value / total.Value, meanLog = logSum.Value / positive.Value;
         Summation squares = default, logSquares = default;
         for (int i = 0; i < weights.Length; i++)
         {
-            squares.Add(weights[i] * (values[i] - mean) * (values[i] - mean));
-            logSquares.Add(values[i] > 0 ? weights[i] * (logs[i] - meanLog) * (logs[i] - meanLog) : 0);
+            RefillAt(i, values, weights.Length, logs);
+            double deviation = values[i] - mean, logDeviation = values[i] > 0 ? logs[i % Block] - meanLog : 0;
+            squares.Add(weights[i] * deviation * deviation);
+            logSquares.Add(weights[i] * logDeviation * logDeviation);
         }
 
         return new Moments(mean, squares.Value / total.Value, Math.Log(mean), meanLog, logSquares.Value / positive.Value);
@@ -52,5 +52,21 @@ internal readonly record struct Moments(double Mean, double Variance, double Log
         bool underflows = zero.Positive < 1e-300 && double.IsFinite(zero.LogPositive);
         (mean, variance) = underflows ? (double.NaN, double.NaN) : (mean, variance);
         return this with { Mean = mean, Variance = variance, LogMean = LogMean + zero.LogPositive };
+    }
+
+    // At the start of each block, takes the logarithms of its values in vectors. One that is not positive gets 0.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void RefillAt<TValues>(int index, TValues values, int count, Span<double> logs)
+        where TValues : struct, IValues
+    {
+        if (index % Block == 0)
+        {
+            for (int i = 0; i < Block; i++)
+            {
+                logs[i] = index + i < count && values[index + i] > 0 ? values[index + i] : 1;
+            }
+
+            TensorPrimitives.Log(logs, logs);
+        }
     }
 }

@@ -17,6 +17,9 @@ internal abstract class Convolver
     /// <summary>At most <paramref name="limit"/> entries of the convolution, valid until the next call. Missing entries are zero.</summary>
     public abstract Span<double> Square(ReadOnlySpan<double> terms, int limit);
 
+    /// <summary>Makes room for so many entries at once. Memory is first touched when it is used, which costs more than a transform.</summary>
+    public void Reserve(int length) => Buffer(length);
+
     protected Span<double> Buffer(int length)
     {
         if (_buffer.Length < length)
