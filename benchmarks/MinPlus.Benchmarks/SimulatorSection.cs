@@ -14,13 +14,15 @@ internal sealed class SimulatorSection : ISection
         Compare(bench, "13 levels over their table (N = 48)", $"--depth 13 {OverTable}", 60_000, 4_000_000, target: 40);
         Compare(bench, "depth 20, all-ones leaves", "--depth 20 --leaves ones", 5_000, 600_000, target: 50);
 
-        const string job = "simulate --depth 60 --exact-levels 35 --seed 1";
-        Measurement one = bench.Ours($"{job} --samples 20000 --threads 1"), two = bench.Ours($"{job} --samples 20000 --threads 2");
-        bench.AtLeast("two threads against one, N = 60", $"{two.Seconds:F1} s, {one.Seconds:F1} s", one.Seconds / two.Seconds, 1.8);
+        // The sides take turns, and each keeps its best time, since the machine's noise is as large as the margin.
+        const string job = "simulate --depth 60 --exact-levels 35 --seed 1 --samples 6000 --threads";
+        (double One, double Two)[] rounds = [.. Enumerable.Range(0, 3).Select(_ => (bench.Ours($"{job} 1").Seconds, bench.Ours($"{job} 2").Seconds))];
+        (double one, double two) = (rounds.Min(round => round.One), rounds.Min(round => round.Two));
+        bench.AtLeast("two threads against one, N = 60", $"{two:F1} s, {one:F1} s", one / two, 1.8);
         foreach ((string width, string feature) in ((string, string)[])[("256-bit", "AVX512"), ("128-bit", "AVX2"), ("scalar", "HWIntrinsic")])
         {
-            Measurement narrow = bench.Ours($"{job} --samples 10000 --threads 2", ($"DOTNET_Enable{feature}", "0"));
-            bench.Note($"{width} kernels, against the widest", $"{10_000 / narrow.Seconds:F0}/s", two.Seconds / 2 / narrow.Seconds);
+            double narrow = bench.Ours($"{job} 2", ($"DOTNET_Enable{feature}", "0")).Seconds;
+            bench.Note($"speed of the {width} kernels, against the widest", $"{narrow:F1} s, {two:F1} s", two / narrow);
         }
 
         Memory(bench, "30 levels against 16", "--depth 30 --samples 1000", "--depth 16 --samples 1000");
