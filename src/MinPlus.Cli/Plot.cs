@@ -24,6 +24,14 @@ internal sealed class Plot(string path)
         new PlottedLaw(series?.Process, series?.Depths[0] ?? 0, law, file.Histogram) { Name = name, HasErrors = file.IsIndependent },
         needsLaw: false);
 
+    public void RefuseSamePath(string other)
+    {
+        if (Path.GetFullPath(other) == Path.GetFullPath(path))
+        {
+            throw new InputException("--plot would overwrite the file of --out. Give them different names.");
+        }
+    }
+
     public void Save(Terminal terminal)
     {
         if (_kept.Count < _count)

@@ -2,6 +2,8 @@ using System.CommandLine;
 using System.Diagnostics;
 using MinPlus.Cli.Flags;
 using MinPlus.Files;
+using MinPlus.Numerics;
+using MinPlus.Sampling;
 
 namespace MinPlus.Cli.Commands;
 
@@ -48,6 +50,7 @@ internal sealed class LawCommand : Command
         if (path is not null)
         {
             AtomicFile.CheckWritable(path);
+            plot?.RefuseSamePath(path);
         }
 
         // Every job is checked before the first one starts.
@@ -60,6 +63,11 @@ internal sealed class LawCommand : Command
             {
                 ResultRow row = Query.Answer(queries, series.Row(law.Depth).WithLaw(law), law);
                 ExplainGaps(series.Name(law.Depth), row, law, queries);
+                foreach (string caveat in Caveats.After(series.Process, law))
+                {
+                    _terminal.Warn($"{series.Name(law.Depth)}: {caveat}");
+                }
+
                 yield return row;
                 plot?.Add(series.Process, law);
                 string? name = Series.IsSingle(all) ? null : series.Name(law.Depth);
@@ -77,7 +85,9 @@ internal sealed class LawCommand : Command
     {
         if (law.MassAboveCap.Value > 0 && law.MeanLog is null)
         {
-            _terminal.Warn($"{name}: mass {law.MassAboveCap.Justified(mostDigits: 3)} lies above the cap, "
+            (double value, double error) = law.MassAboveCap;
+            string mass = value > 100 * error ? NumberText.Brief(value) : $"up to {NumberText.Brief(value + error)}";
+            _terminal.Warn($"{name}: mass {mass} lies above the cap, "
                 + "so what depends on it is left empty. Raise --buffer-bits, or leave it out.");
         }
 

@@ -47,6 +47,11 @@ internal sealed class SimulateCommand : Command
             string? name = Series.IsSingle(all) ? null : $"_{series.Name(plan.Depth)}";
             Simulation run = prefix is null ? plan.Run() : RunFiles.RunAndWrite(plan, prefix + name, withSamples: !arguments.GetValue(_noSamples));
             Warn(series, plan, Caveats.After(run));
+            if (prefix is not null && arguments.GetValue(_noSamples) && File.Exists(prefix + name + RunFiles.SamplesSuffix))
+            {
+                _terminal.Warn($"{prefix}{name}{RunFiles.SamplesSuffix} is from an earlier run, and was left as it is.");
+            }
+
             yield return Query.Answer(queries, series.Row(run.Depth).WithSimulation(run), run.Histogram);
             plot?.Add(run);
         }

@@ -57,6 +57,11 @@ internal sealed class Binning
         }
 
         (double low, double high) = (reach.Min(), reach.Max());
+        if (!double.IsFinite(4 * (high - low)))
+        {
+            throw new ComputationException("--plot: the values span more than a double, so they cannot be drawn. Rescale the leaves.");
+        }
+
         double[] edges = Scale == ValueScale.Log ? Geometric(Math.Exp(low), Math.Exp(high)) : IsDiscrete ? Whole(low, high) : Even(low, high);
         if (result is { Samples: null, Law: { } law }
             && (Scale == ValueScale.Log || (Scale == ValueScale.LogOfValue && law.Method == LawMethod.Deep)))

@@ -16,7 +16,7 @@ internal sealed class AtomicFile : IDisposable
         try
         {
             _path = Target(path);
-            _draft = Path.Join(Path.GetDirectoryName(_path), $".minplus-{Path.GetRandomFileName()}");
+            _draft = Path.Join(Path.GetDirectoryName(_path), $".minplus-{Guid.NewGuid():N}.part");
             Stream = new FileStream(_draft, FileMode.CreateNew, FileAccess.Write, FileShare.None, bufferSize: 0);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)

@@ -25,13 +25,18 @@ public sealed class LeafTable
         double total = rows.Total;
         (Leaves, TotalWeight, Probability) = (rows.ToLeaves().Named("table", levels: null), total, table.HeaderNumber("p"));
         (_model, _notWhole) = (header.GetValueOrDefault("model", MinPlusModel), isOurs ? null : rows.NotWhole);
-        _levels = table.HeaderNumber(isOurs ? "effective_depth" : "k") is >= 0 and <= 1e16 and double levels ? (long)levels : null;
+
+        // A histogram of M samples only approximates its level's law, so it does not stand for levels.
+        double? samples = table.HeaderNumber("M"), levels = samples is null ? table.HeaderNumber(isOurs ? "effective_depth" : "k") : null;
+        _levels = levels is >= 0 and <= 1e16 ? (long)levels : null;
         bool isFromOnes = header.GetValueOrDefault("leaf_law") is "ones" or "onetwo" or "four";
         double? q = isFromOnes ? 0 : table.HeaderNumber(isOurs ? "leaf_q" : "q");
         Q = q is >= 0 and <= 1 ? q : null;
         double gap = Math.Abs(total - 1);
-        string warning = Invariant($"the probabilities add up to {total:G8}, which misses 1 by {NumberText.Brief(gap)}. They are normalised.");
-        Warning = rows.AreCounts || gap <= UnremarkableGap ? null : InputFile.Located(table.Path, 0, warning);
+        string? warning = samples is not null ? "these leaves are a histogram of samples, and no error of the results includes their noise."
+            : rows.AreCounts || gap <= UnremarkableGap ? null
+            : Invariant($"the probabilities add up to {total:G8}, which misses 1 by {NumberText.Brief(gap)}. They are normalised.");
+        Warning = warning is null ? null : InputFile.Located(table.Path, 0, warning);
     }
 
     /// <summary>The normalised law, for any process. Its values may be negative or fractional.</summary>
@@ -40,7 +45,7 @@ public sealed class LeafTable
     /// <summary>The sum of the weights, before they were normalised.</summary>
     public double TotalWeight { get; }
 
-    /// <summary>A message for the user if the weights are probabilities that miss 1 by more than 1e-6, and otherwise null.</summary>
+    /// <summary>A message for the user if the weights are samples, or probabilities that miss 1 by more than 1e-6, and otherwise null.</summary>
     public string? Warning { get; }
 
     /// <summary>The p at which the table was computed, if its header says.</summary>

@@ -109,12 +109,14 @@ public sealed class ComputedLaw : Law
     {
         double lowered = level - (Tie * Math.Min(level, 0.5)), value = quantile(Main, lowered);
         double at = Main.Quantile(lowered);
-        if (at < 1e9 && level < 1 - 1e-9 && Math.Abs(Main.Cdf(at).Value - level) <= Tie * level)
+
+        // A cdf that only creeps up to the level, by ever smaller atoms, could reach it anywhere on the plateau that follows.
+        if (at < 1e9 && level < 1 - 1e-9 && Math.Abs(Main.Cdf(at).Value - level) <= Tie * level && Main.Probability(at).Value > 1e-6 * level)
         {
             return Estimate.IfFinite(value, 0);
         }
 
-        double slack = (_relativeFloor * Math.Min(level, 1 - level)) + Main.LevelFloor(level) + (level - lowered);
+        double slack = (_relativeFloor * Math.Min(level, 1 - level)) + Main.LevelFloor(level) + (2 * (level - lowered));
         if (level - slack <= 0 || level + slack >= 1)
         {
             return null;

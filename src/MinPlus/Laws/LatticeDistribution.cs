@@ -83,7 +83,9 @@ internal sealed class LatticeDistribution(double[] masses, ulong step, ZeroMass 
         }
 
         double mass = index < masses.Length ? masses[(int)index] : index < Cap ? 0 : double.NaN;
-        double floor = (index < AccurateLength ? (index < masses.Length ? 0 : Trimmed) : EntryFloor) + DroppedAt(index);
+
+        // Restoring the total spreads the trimmed mass over all entries.
+        double floor = (index < AccurateLength ? (index < masses.Length ? mass * Trimmed : Trimmed) : EntryFloor) + DroppedAt(index);
         return new Estimate(zero.Positive * mass, (zero.Positive * floor) + (mass > 0 || Support.Contains(value) ? zero.Underflow : 0));
     }
 
@@ -95,7 +97,9 @@ internal sealed class LatticeDistribution(double[] masses, ulong step, ZeroMass 
         }
 
         double count = Math.Floor(value / step) + 1;
-        double floor = count <= AccurateLength ? 0 : Math.Min(count * EntryFloor, Trimmed + (Math.Sqrt(count) * EntryFloor));
+        double floor = count <= AccurateLength
+            ? Trimmed * Prefixes[Held(count)]
+            : Math.Min(count * EntryFloor, Trimmed + (Math.Sqrt(count) * EntryFloor));
         double cdf = Math.Min(1, zero.Zero + (zero.Positive * Prefixes[Held(count)]));
         return new Estimate(cdf, (zero.Positive * (floor + Unplaced(count))) + zero.Underflow);
     }
@@ -125,7 +129,8 @@ internal sealed class LatticeDistribution(double[] masses, ulong step, ZeroMass 
         return index < masses.Length ? (double)step * index : double.NaN;
     }
 
-    public override double LevelFloor(double level) => level <= Cdf((double)step * (AccurateLength - 1)).Value ? 0 : zero.Positive * Trimmed;
+    public override double LevelFloor(double level) =>
+        Trimmed * (level <= Cdf((double)step * (AccurateLength - 1)).Value ? Math.Min(2 * level, zero.Positive) : zero.Positive);
 
     private double DroppedAt(double index) => index >= Dropped.From ? Dropped.Floor : 0;
 

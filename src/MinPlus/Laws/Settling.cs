@@ -3,7 +3,7 @@ namespace MinPlus.Laws;
 /// <summary>Decides when a law has converged, which it does for p &lt; 1/2, geometrically with ratio 2p.</summary>
 /// <param name="p">The probability of +.</param>
 /// <param name="tolerance">The relative change that counts as none.</param>
-/// <param name="looks">How many looks in a row must show no change. A check stops sooner than its run, so that what is left of a transient shows.</param>
+/// <param name="looks">How many looks in a row must show no change. A check takes fewer, so that what is left of a transient shows.</param>
 internal sealed class Settling(double p, double tolerance, int looks)
 {
     // Over this many levels a transient shrinks by e^-2, so what remains of it is less than the change just seen.

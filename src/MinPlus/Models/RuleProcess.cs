@@ -27,7 +27,7 @@ public sealed class RuleProcess : TreeProcess
         : base(probability, leaves)
     {
         ArgumentNullException.ThrowIfNull(rule);
-        (Model, Rule, Branches) = (model, rule, rule.At(Probability));
+        (Model, Rule, Branches) = (model, rule, Fractions.Exact(rule.At(Probability), leaves));
         _minPlus = leaves.AreWhole && Shapes.MinPlusProbability(Branches) is double p ? new MinPlusProcess(p, leaves) : null;
     }
 

@@ -37,9 +37,19 @@ internal static class Caveats
             long on = samples.CountUpTo(k) - samples.CountBelow(k), near = samples.CountUpTo(k + 1e-11) - samples.CountBelow(k - 1e-11);
             if (on > 0 && near > on)
             {
-                yield return Invariant($"values crowd against {k}, so p{k} may count some that only round to it")
-                    + (k == 0 ? ", and mean_log and var_log then miss them." : ".");
+                yield return Crowding(k);
             }
         }
     }
+
+    /// <summary>What a rule's law shows: values so near 0 that they may be what a subtraction left of it.</summary>
+    public static IEnumerable<string> After(TreeProcess process, ComputedLaw law) =>
+        law.Main is AtomDistribution && law.Atoms.Any(atom => Math.Abs(atom.Value) is > 0 and < 1e-14)
+        && process.Branches.SelectMany(branch => branch.Value.Parts).Any(part => part.Operation is Operation.Add or Operation.Subtract)
+            ? [Crowding(0)]
+            : [];
+
+    private static string Crowding(int k) =>
+        Invariant($"values crowd against {k}, so round-off in the rule may make p{k} too large or too small")
+        + (k == 0 ? ", and spoil mean_log and var_log." : ".");
 }

@@ -29,6 +29,7 @@ public class BadInputTests
     [InlineData("law --depth 3 --format xml", "csv")]
     [InlineData("law --depth 1000 --method exact", "memory")]
     [InlineData("law --depth 1e9 --out no/such/folder/law.csv", "no/such/folder")]
+    [InlineData("law --depth 3 --out same.svg --plot same.svg", "overwrite")]
     [InlineData("precompute --levels 200 --out unwritten.csv", "memory")]
     [InlineData("simulate --depth 60", "--exact-levels 40")]
     [InlineData("simulate --depth 60", "law")]

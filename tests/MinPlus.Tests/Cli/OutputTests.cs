@@ -81,6 +81,32 @@ public class OutputTests
         Near.Relative(93.2236035599, row.Number("mean"), 1e-10);
     }
 
+    [Fact]
+    public void SamplesAsLeavesStandForNoLevels()
+    {
+        using var scratch = new Scratch();
+        ToolRun.Of("simulate --depth 5 --samples 100 --out", scratch["run"]).Succeeded();
+        ToolRun run = ToolRun.Of("law --depth 2 --format csv --leaf-table", scratch["run.hist.csv"]).Succeeded();
+        Assert.Equal("", Assert.Single(Csv.Rows(run.Output))["effective_depth"]);
+        Assert.Contains("noise", run.Messages, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void AnEarlierSamplesFileIsPointedOut()
+    {
+        using var scratch = new Scratch();
+        string earlier = scratch.Write("run.samples.dat", "1");
+        Assert.Contains(earlier, ToolRun.Of("simulate --depth 5 --no-samples --out", scratch["run"]).Succeeded().Messages, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void ValuesTooFarApartToDrawGetAMessage()
+    {
+        using var scratch = new Scratch();
+        ToolRun run = ToolRun.Of("simulate --rule 1:a --leaves=-1e308:1,1e308:1 --depth 1 --plot", scratch["figure.svg"]);
+        Assert.Equal((1, true), (run.ExitCode, run.Messages.Contains("cannot be drawn", StringComparison.Ordinal)));
+    }
+
     // The interruption comes with the first sign of progress, which is shown only after half a second.
     [Fact]
     public void AnInterruptionPrintsTheFinishedDepths()

@@ -35,7 +35,8 @@ public class ConvergenceTests
 
     [Fact]
     public void AMassAboveTheCapThatIsLostInRoundOffSaysSo() =>
-        Near.Covers(MinPlusProcess.Critical.LawAt(35).Tail(1 << 16)?.Value ?? 1, MinPlusProcess.Critical.LawAt(35, new() { BufferBits = 16 }).MassAboveCap);
+        Near.Covers(MinPlusProcess.Critical.LawAt(35).Tail(1 << 16)?.Value ?? 1,
+            MinPlusProcess.Critical.LawAt(35, new() { BufferBits = 16 }).MassAboveCap);
 
     [Fact]
     public void ZerosTakeOverInTheLimit()

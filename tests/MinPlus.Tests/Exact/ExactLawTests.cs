@@ -106,6 +106,20 @@ public class ExactLawTests
         Near.Covers(truth.Chance(x => x == 100_000_009), law.Probability(100_000_009), Rounding);
     }
 
+    // Just under half of the mass lies below the large leaf, until the small leaves can add up to it.
+    [Theory]
+    [InlineData(3, LawMethod.Exact, 8)]
+    [InlineData(6, LawMethod.Exact, 64)]
+    [InlineData(8, LawMethod.Exact, 256)]
+    [InlineData(12, LawMethod.Exact, 1000)]
+    [InlineData(12, LawMethod.Deep, 1000)]
+    public void TheErrorOfAQuantileSpansAPlateau(long depth, LawMethod method, double median) =>
+        Near.Covers(median, new MinPlusProcess(0.5, Leaves.Parse("1:1,1000:1")).LawAt(depth, new() { Method = method }).Quantile(0.5));
+
+    [Fact]
+    public void AMedianOnTheMassAtZeroIsExact() =>
+        Assert.Equal(new Estimate(0, 0), new MinPlusProcess(0.5, Leaves.Bernoulli(0.5)).LawAt(1000).Quantile(0.5));
+
     [Fact]
     public void LatticeLeavesLeaveExactZerosBetween()
     {

@@ -126,10 +126,13 @@ public sealed class ReproduceTests(WrittenReports reports)
     }
 
     [Fact]
-    public void TheStoredPointsAreTheMeansOfTheArchivedRuns() => Assert.All(Published.ExtrapolatedPoints, point =>
+    public void TheStoredPointsAreTheMeansOfTheArchivedRuns()
     {
-        string path = Repository.Shared($"published/critical/N{point.Depth}_M100000_p0.5_K35.hist.csv");
-        Dictionary<string, string>[] rows = Csv.Rows(File.ReadAllText(path));
-        Near.Relative(rows.Sum(row => row.Number("count") * Math.Log(row.Number("value"))) / Published.Samples, point.MeanLog, 1e-12);
-    });
+        string folder = Repository.Shared("published/critical");
+        Assert.All(Published.ExtrapolatedPoints, point =>
+        {
+            Dictionary<string, string>[] rows = Csv.Rows(File.ReadAllText(Path.Join(folder, $"N{point.Depth}_M100000_p0.5_K35.hist.csv")));
+            Near.Relative(rows.Sum(row => row.Number("count") * Math.Log(row.Number("value"))) / Published.Samples, point.MeanLog, 1e-12);
+        });
+    }
 }

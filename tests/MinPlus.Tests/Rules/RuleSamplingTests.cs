@@ -120,7 +120,7 @@ public class RuleSamplingTests
     public void AtomsThatRoundingMakesAreFlagged()
     {
         Assert.Contains(
-            "p1 may count", ToolRun.Of("simulate --leaves 0.5:1 --depth 12 --seed 1 --samples 2000 --rule 1/2:a*b;1/2:1-(1-a)*(1-b)").Messages);
+            "may make p1", ToolRun.Of("simulate --leaves 0.5:1 --depth 12 --seed 1 --samples 2000 --rule 1/2:a*b;1/2:1-(1-a)*(1-b)").Messages);
         Assert.Empty(ToolRun.Of("simulate --model resistance --depth 4 --seed 1").Succeeded().Messages);
     }
 }
