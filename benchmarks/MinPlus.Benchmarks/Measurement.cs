@@ -9,7 +9,7 @@ internal sealed record Measurement(double Seconds, double Megabytes, string Outp
     /// <summary>Runs a program under GNU time. Its arguments are split at spaces.</summary>
     public static Measurement Of(string program, string arguments, string folder, params (string Name, string Value)[] environment)
     {
-        string report = Path.Join(Path.GetTempPath(), $"minplus-bench-{Environment.ProcessId}.peak");
+        string report = Path.Join(Path.GetTempPath(), $"minplus-bench-{Guid.NewGuid():N}.peak");
         var start = new ProcessStartInfo("/usr/bin/time", ["-f", "%M", "-o", report, program, .. arguments.Split(' ')])
         {
             WorkingDirectory = folder,
