@@ -16,6 +16,15 @@ internal sealed class Terminal(TextWriter output, TextWriter messages, Cancellat
 
     public void Warn(string message) => Say($"warning: {message}");
 
+    /// <summary>Gives each warning about one result, after its name.</summary>
+    public void Warn(string result, IEnumerable<string> warnings)
+    {
+        foreach (string warning in warnings)
+        {
+            Warn($"{result}: {warning}");
+        }
+    }
+
     public void Say(string message)
     {
         lock (_lock)

@@ -63,11 +63,7 @@ internal sealed class LawCommand : Command
             {
                 ResultRow row = Query.Answer(queries, series.Row(law.Depth).WithLaw(law), law);
                 ExplainGaps(series.Name(law.Depth), row, law, queries);
-                foreach (string caveat in Caveats.After(series.Process, law))
-                {
-                    _terminal.Warn($"{series.Name(law.Depth)}: {caveat}");
-                }
-
+                _terminal.Warn(series.Name(law.Depth), Caveats.After(series.Process, law));
                 yield return row;
                 plot?.Add(series.Process, law);
                 string? name = Series.IsSingle(all) ? null : series.Name(law.Depth);

@@ -42,11 +42,11 @@ internal sealed class SimulateCommand : Command
         IReadOnlyList<Series> all = _process.Read(arguments);
         foreach ((Series series, SimulationPlan plan) in Plans(all, options))
         {
-            Warn(series, plan, Caveats.Before(plan));
+            _terminal.Warn(series.Name(plan.Depth), Caveats.Before(plan));
             progress.Report(0);
             string? name = Series.IsSingle(all) ? null : $"_{series.Name(plan.Depth)}";
             Simulation run = prefix is null ? plan.Run() : RunFiles.RunAndWrite(plan, prefix + name, withSamples: !arguments.GetValue(_noSamples));
-            Warn(series, plan, Caveats.After(run));
+            _terminal.Warn(series.Name(plan.Depth), Caveats.After(run));
             if (prefix is not null && arguments.GetValue(_noSamples) && File.Exists(prefix + name + RunFiles.SamplesSuffix))
             {
                 _terminal.Warn($"{prefix}{name}{RunFiles.SamplesSuffix} is from an earlier run, and was left as it is.");
@@ -57,14 +57,6 @@ internal sealed class SimulateCommand : Command
         }
 
         plot?.Save(_terminal);
-    }
-
-    private void Warn(Series series, SimulationPlan plan, IEnumerable<string> caveats)
-    {
-        foreach (string caveat in caveats)
-        {
-            _terminal.Warn($"{series.Name(plan.Depth)}: {caveat}");
-        }
     }
 
     // Every run is checked before the first one starts. The depths of one process share their leaves.

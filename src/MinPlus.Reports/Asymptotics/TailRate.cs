@@ -41,7 +41,7 @@ internal static class TailRate
         }
 
         double target = Math.Pow(1 - (2 * p), 2) / (4 * p * (1 - p));
-        double Excess(double rate) => -MathNet.Numerics.SpecialFunctions.Expm1(-rate) * terms.Sum(term => term.Weight * Math.Exp(rate * term.Middle));
+        double Excess(double rate) => -Elementary.ExpM1(-rate) * terms.Sum(term => term.Weight * Math.Exp(rate * term.Middle));
         return Bisection.Threshold(-5, law.LogMean.Known().Value + 30, minusLog => Excess(Math.Exp(-minusLog)) <= target);
     }
 }

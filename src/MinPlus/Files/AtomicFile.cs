@@ -26,7 +26,7 @@ internal sealed class AtomicFile : IDisposable
                 DirectoryNotFoundException or FileNotFoundException => "its folder does not exist, or takes no files",
                 UnauthorizedAccessException => "permission is denied",
                 ArgumentException => "it is not a valid path",
-                _ => error.Message.Split(" : '")[0].TrimEnd('.'),
+                _ => SystemMessage.Of(error),
             };
             throw new InputException($"Cannot write {NumberText.Quote(path, 300)}: {cause}. Choose another path.", error);
         }

@@ -8,8 +8,8 @@ namespace MinPlus.Sampling;
 internal sealed class SimulationPlan
 {
     public const int MostThreads = 1024;
+    public const double MostDays = 30;
 
-    private const double MostDays = 30;
     private const double BytesPerDistinctValue = 150;
 
     // Samples that go to a receiver are held in order, this many at a time.

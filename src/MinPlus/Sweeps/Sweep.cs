@@ -1,12 +1,11 @@
 using MinPlus.Numerics;
+using MinPlus.Sampling;
 
 namespace MinPlus.Sweeps;
 
 /// <summary>A checked request on a folder, with its seed fixed and its leaves prepared.</summary>
 internal sealed class Sweep
 {
-    private const double MostDays = 30;
-
     private readonly SweepFolder _folder;
     private readonly SweepRequest _request;
     private readonly SweepPlanner _planner;
@@ -38,10 +37,10 @@ internal sealed class Sweep
     /// <exception cref="InputException">The sweep would not finish, or the folder takes no files.</exception>
     public void Record()
     {
-        if (ForecastSideBySide() is > MostDays * 86_400 and double seconds)
+        if (ForecastSideBySide() is > SimulationPlan.MostDays * 86_400 and double seconds)
         {
             string who = _request.Shards == 1 ? "This sweep" : "Each shard";
-            throw new InputException(Invariant($"{who} would take about {NumberText.Duration(seconds)}; the limit is {MostDays} days. ")
+            throw new InputException(Invariant($"{who} would take about {NumberText.Duration(seconds)}; the limit is {SimulationPlan.MostDays} days. ")
                 + "Use more shards, raise --exact-levels or lower --samples. --dry-run shows the time of each cell.");
         }
 

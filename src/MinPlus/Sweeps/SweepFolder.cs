@@ -159,7 +159,7 @@ internal sealed class SweepFolder(string root, Action<string> warn)
     {
         ArgumentOutOfRangeException => "a file is larger than the system allows",
         UnauthorizedAccessException => "permission is denied",
-        _ => error.Message.Split(" : '")[0].TrimEnd('.'),
+        _ => SystemMessage.Of(error),
     };
 
     private string RevisionFolder(int revision) => Path.Join(Manifests, Invariant($"{revision}"));

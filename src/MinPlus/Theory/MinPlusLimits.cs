@@ -1,4 +1,4 @@
-using MathNet.Numerics;
+using MinPlus.Numerics;
 
 namespace MinPlus.Theory;
 
@@ -19,7 +19,7 @@ public static class MinPlusLimits
     /// <summary>4c / (1 - e^(-2c)), the limit of N P(X = 1) at p = 1/2 - c/N, from Mendonça (2026). It is 2 at c = 0.</summary>
     public static double WindowAtom(double c) => !double.IsFinite(c) ? throw new ArgumentOutOfRangeException(nameof(c), c, "c is finite.")
         : c == 0 ? 2
-        : -4 * c / SpecialFunctions.Expm1(-2 * c);
+        : -4 * c / Elementary.ExpM1(-2 * c);
 
     /// <summary>(pi / sqrt 6) sqrt(p - 1/2), the growth of ln E X for each level as p falls to 1/2.</summary>
     /// <remarks>Chen, Derrida, Duquesne and Shi (2026) prove it for the distance on the series-parallel graph.</remarks>

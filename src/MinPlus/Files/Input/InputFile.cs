@@ -36,7 +36,7 @@ internal static class InputFile
                 FileNotFoundException or DirectoryNotFoundException => "it does not exist",
                 UnauthorizedAccessException => Directory.Exists(path) ? "it is a folder" : "permission is denied",
                 ArgumentException => "it is not a valid path",
-                _ => error.Message.Split(" : '")[0].TrimEnd('.'),
+                _ => SystemMessage.Of(error),
             };
             throw new InputException($"Cannot read {NumberText.Quote(path, 300)}: {cause}. Check the path.", error);
         }
